@@ -6,6 +6,7 @@ import pytest
 from PySide6.QtWidgets import QInputDialog
 
 from depotrcm.project.storage import Edit
+from depotrcm.project.studies import new_inspection, put_study
 from depotrcm_app.fleet.vehicle_pane import VehiclePane
 from depotrcm_app.importing.dialog import ImportDialog
 from depotrcm_app.wear.sheets_page import SheetsPage
@@ -109,3 +110,16 @@ def test_the_fleet_tab_shows_a_vehicle_s_parts_and_the_wheelset_study_fills(user
     user.click(panel.fill_button)
     assert panel.form.field("turning.constant").accessibleName().endswith("(measured)")
     assert panel.form.field("costs.turning").accessibleName().endswith("(assumed)")
+
+
+def test_choosing_a_wear_model_in_an_inspection_study_brings_its_limits(user, page):
+    for key, text in (("limit", "25"), ("control", "27"), ("new", "32")):
+        user.type(page.settings.field(key), text)
+    user.click(page.adopt_button)
+    user.window.workspace.apply(
+        put_study("own", "Own", new_inspection(user.window.workspace.snapshot, None), "")
+    )
+    panel = user.tab("schedule", study="own").panel
+    user.choose(panel.form.field("life").source, "Fit of Flange thickness")
+    study = panel.result.study
+    assert (study.wear_to_control, study.margin, list(study.samples)) == (5, 2, ["max_risk"])

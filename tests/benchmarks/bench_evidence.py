@@ -22,7 +22,7 @@ def advises_restoring(lives):
     life = found.model.but(fit_of="Part")
     values = {"horizon": life.mean, "intervals": [life.mean], "planned_cost": 1, "failure_cost": 5}
     result = run_study(parse_study({"kind": "renewal", "life": life, **values}))
-    return result.across({"Part": draws(found, lives, 200)}, Progress()).advice() == "Restore"
+    return result.across({life: draws(found, lives, 200)}, Progress()).advice() == "Restore"
 
 
 def share_advised(what, low, high, samples):

@@ -40,7 +40,7 @@ MODES = {
 
 def across(values, life, lives):
     result = run_study(parse_study(values | {"life": life.but(fit_of="Part")}))
-    return result.across({"Part": lives}, Progress())
+    return result.across({result.study.life: lives}, Progress())
 
 
 @pytest.mark.parametrize("shape", [0.7, 1, 3])
@@ -137,7 +137,7 @@ def test_shared_stops_name_a_component_that_is_in_twice_and_a_limit_that_is_not_
     ]
     result = run_study(parse_study({"kind": "grouping", "horizon": 10, "item": items}))
     assert "Tyre and Change the tyre are of the same component" in result.warnings[0]
-    result = result.across({"Tyre": [life.but(scale=5), *[life] * 9]}, Progress())
+    result = result.across({life: [life.but(scale=5), *[life] * 9]}, Progress())
     assert result.safe_limits["Tyre"] == pytest.approx(5 * math.sqrt(-math.log(0.9)))
     assert [result.judge("Tyre", age).state for age in (1.5, 3, 3.5)] == [
         "supporting",

@@ -16,8 +16,8 @@ from depotrcm.base.progress import Progress
 from depotrcm.base.units import Unit
 from depotrcm.life.models import Distribution
 
-# Equally likely models across the uncertainty of each adopted fit, by its name and in the study's unit.
-Draws = Mapping[str, Sequence[Distribution]]
+# Equally likely models across the uncertainty of each adopted fit, by the study's copy of it and in that unit.
+Draws = Mapping[Distribution, Sequence[Distribution]]
 
 
 class Study(Input):

@@ -23,6 +23,7 @@ from depotrcm.project.fits.samples import (
     Selection,
     fingerprint_of,
     leave_out,
+    matches,
     put_back,
     sample_of,
 )
@@ -46,6 +47,7 @@ __all__ = [
     "fingerprint_of",
     "fit_is_out_of_date", "fit_is_unchecked",
     "leave_out",
+    "matches",
     "put_back",
     "refit",
     "sample_of",

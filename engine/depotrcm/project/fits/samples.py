@@ -91,8 +91,8 @@ class Sample:
         return replace(cases, columns=cases.columns.drop(columns=used, errors="ignore"))
 
     def _matching(self, numbers: bool) -> Lives:
-        where = [(name, value) for name, value in self.selection.where if numbers or isinstance(value, str)]
-        return self.group.lives.only(_matches(self.group, where)) if self.regression else self.group.lives
+        where = self.selection.where if numbers else self.selection.groups
+        return self.group.lives.only(matches(self.group, where)) if self.regression else self.group.lives
 
     def cautions(self, fit: Fit, progress: Progress) -> tuple[Caution, ...]:
         found = check(self.cases, fit, progress, self._matching(numbers=False))
@@ -173,7 +173,7 @@ def _narrowed(sample: Sample) -> Sample:
             keeping(regression.used, regression.lives_at(dict(selection.where))), regression=regression
         )
     elif selection.where:
-        sample = keeping(_matches(sample.group, selection.where))
+        sample = keeping(matches(sample.group, selection.where))
     return sample
 
 
@@ -189,7 +189,8 @@ def _columns(group: Group, where: Sequence[tuple[str, str | float]]) -> pd.DataF
     return pd.DataFrame(chosen, index=table.index)
 
 
-def _matches(group: Group, where: Sequence[tuple[str, str | float]]) -> Mask:
+def matches(group: Group, where: Sequence[tuple[str, str | float]]) -> Mask:
+    """Return which of a component's lives have all these values."""
     table, chosen = _columns(group, where), np.ones(len(group.lives), dtype=bool)
     for name, value in where:
         chosen &= (table[name] == value).to_numpy()

@@ -44,6 +44,11 @@ class Selection(Input):
         """Whether the fit stands for the component as such, and not for one mode or one group of it."""
         return not (self.mode or self.where)
 
+    @property
+    def groups(self) -> list[tuple[str, str | float]]:
+        """The values of `where` that name a group, and not a point on a numeric scale."""
+        return [(name, value) for name, value in self.where if isinstance(value, str)]
+
     def narrowing(self, unit: Unit | None) -> list[str]:
         """Return a sentence for each way in which a caution has been acted on."""
         sentences = []

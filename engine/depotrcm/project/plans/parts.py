@@ -6,15 +6,16 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
+from depotrcm.base.arrays import Mask
 from depotrcm.base.errors import InputError
 from depotrcm.base.inputs import parse
 from depotrcm.base.units import convertible, factor, is_distance
 from depotrcm.project.faults import fault_log
-from depotrcm.project.fits import adopted_fits
+from depotrcm.project.fits import AdoptedFit, Selection, adopted_fits, matches
 from depotrcm.project.fleet import logbooks
 from depotrcm.project.plans.packages import Resources
 from depotrcm.project.storage import Snapshot
-from depotrcm.records.faults import FaultLog
+from depotrcm.records.faults import FaultLog, Group
 from depotrcm.studies.fleet_plan.entries import Part, Vehicle
 from depotrcm.studies.fleet_plan.inputs import FleetStudy
 from depotrcm.tables import day_number, key_of
@@ -47,11 +48,17 @@ def with_ages(snapshot: Snapshot, study: FleetStudy) -> FleetStudy:
 
 
 def _aged(snapshot: Snapshot, study: FleetStudy, part: Part) -> Part:
-    log = fault_log(snapshot)
-    group = log.groups.get(part.life.fit_of or part.name) if log else None
+    """A fit of one mode gives the ages of all the component's units, and a fit of one group those of its own."""
+    log, adopted = fault_log(snapshot), adopted_fits(snapshot).get(part.life.fit_of or "")
+    chosen = adopted.selected if adopted else Selection(component=part.life.fit_of or part.name)
+    group = log.groups.get(chosen.component) if log else None
     if log is None or group is None or log.fleet.empty or not convertible(log.unit, part.unit):
         return part
-    running, scale = group.origins["running"].to_numpy(dtype=bool), factor(log.unit, part.unit)
+    try:
+        running, scale = _running(group, chosen), factor(log.unit, part.unit)
+    except InputError:
+        # The book has lost the group's column. The fit is marked out of date, and the plan must still be made.
+        return part
     gained = _gained(snapshot, study, part, log.fleet["until"].to_dict())
     ages: dict[str, list[float]] = {}
     fitted = (group.origins["asset"][running], group.lives.lower[running], group.lives.count[running])
@@ -60,7 +67,12 @@ def _aged(snapshot: Snapshot, study: FleetStudy, part: Part) -> Part:
             ages.setdefault(asset, []).extend(
                 [round(max(float(age) * scale + gained[asset], 0.0), 3)] * int(count)
             )
-    return part.but(ages=ages, per_vehicle=max(map(len, ages.values()), default=part.per_vehicle))
+    most = max(map(len, ages.values()), default=part.per_vehicle)
+    return part.but(ages=ages, per_vehicle=most, only_aged=bool(chosen.groups))
+
+
+def _running(group: Group, chosen: Selection) -> Mask:
+    return group.origins["running"].to_numpy(dtype=bool) & matches(group, chosen.groups)
 
 
 def _gained(
@@ -84,26 +96,47 @@ def _renewed(study: FleetStudy, part: Part) -> Part:
             since = part.daily_use(vehicle.km_per_day) * vehicle.days_since[part.renewed_by]
             if is_distance(part.unit) and part.renewed_by in vehicle.km_since:
                 since = vehicle.km_since[part.renewed_by] * factor("km", part.unit)
-            ages[vehicle.name] = tuple(
-                min(age, since) for age in ages.get(vehicle.name) or [since] * part.per_vehicle
-            )
+            unknown = [] if part.only_aged else [since] * part.per_vehicle
+            ages[vehicle.name] = tuple(min(age, since) for age in ages.get(vehicle.name) or unknown)
     return part.but(ages=ages)
 
 
 def with_adopted_parts(snapshot: Snapshot, study: FleetStudy) -> FleetStudy:
     """Return `study` with a part for each adopted fit that it lacks, aged and costed from the fault book."""
-    log, used = fault_log(snapshot), {name for part in study.part for name in (part.name, part.life.fit_of)}
-    added = []
-    for name, adopted in adopted_fits(snapshot).items():
-        # The fit of one failure mode or one group would count its component twice.
-        if name not in used and adopted.unit not in (None, "cycle") and adopted.selected.is_whole:
-            part = parse(Part, {"name": name, "life": adopted.model_in(adopted.unit), "unit": adopted.unit})
-            added.append(_aged(snapshot, study, part.but(cost=_usual_cost(log, name))) if log else part)
+    log, fits, added = fault_log(snapshot), adopted_fits(snapshot), []
+    names = {name for part in study.part for name in (part.name, part.life.fit_of or "")}
+    used = {fits[name].selected.component if name in fits else name for name in names}
+    by_component: dict[str, list[AdoptedFit]] = {}
+    for adopted in fits.values():
+        if adopted.selected.component not in used and adopted.unit not in (None, "cycle"):
+            by_component.setdefault(adopted.selected.component, []).append(adopted)
+    for component, own in by_component.items():
+        for adopted in _counting_once(own, log.groups.get(component) if log else None):
+            values = {"name": adopted.component, "life": adopted.model_in(adopted.unit), "unit": adopted.unit}
+            part = parse(Part, values)
+            added.append(_aged(snapshot, study, part.but(cost=_usual_cost(log, component))) if log else part)
     if not added:
         raise InputError(
             "There is no further adopted fit by distance or time. Adopt one in the Life fit tab."
         )
     return study.but(part=[*study.part, *added])
+
+
+def _counting_once(fits: list[AdoptedFit], group: Group | None) -> list[AdoptedFit]:
+    """Return the fits of a component that count no unit twice: those of its groups, or else that of the whole.
+
+    Groups that leave some units out give way to the whole. The fit of one mode leaves out the other failures.
+    """
+    whole = [fit for fit in fits if fit.selected.is_whole]
+    if group is None:
+        return whole
+    taken, groups = np.zeros(len(group.lives), dtype=bool), list[AdoptedFit]()
+    for fit in fits:
+        if fit.selected.groups and not fit.selected.mode:
+            own = _running(group, fit.selected)
+            if own.any() and not (own & taken).any():
+                taken, groups = taken | own, [*groups, fit]
+    return groups if not whole or (groups and taken.sum() == group.origins["running"].sum()) else whole
 
 
 def _usual_cost(log: FaultLog, component: str) -> float:

@@ -17,16 +17,17 @@ def with_doubt(snapshot: Snapshot, result: _R, progress: Progress) -> _R:
     """Return `result` with the cautions of its fits, and run across their uncertainty. It may be slow."""
     fits = adopted_fits(snapshot)
     # A copy that has fallen behind its fit is out of date, and the fit's doubt is not its own.
-    used = {
-        name: unit
+    copies = {
+        model: (fits[name], unit)
         for model, unit in linked_models(result.study, None)
         if (name := model.fit_of or "") in fits and is_copy(model, fits[name], unit)
     }
-    if not used:
+    if not copies:
         return result
     if result.varies:
-        draws = {name: found for name, unit in used.items() if (found := fits[name].draws(_DRAWS, unit))}
+        draws = {model: found for model, (fit, unit) in copies.items() if (found := fit.draws(_DRAWS, unit))}
         result = result.across(draws, progress) if draws else result
+    used = list(dict.fromkeys(fit.component for fit, _ in copies.values()))
     cautions = [line for name in used for line in _caution_lines(fits[name])]
     # A fit that is still to be checked has not handed on its cautions.
     varied = tuple(name for name in used if fits[name].checked)

@@ -54,6 +54,10 @@ def input_warnings(review: Review) -> Iterator[str]:
         p.name for p, daily in zip(study.package, depot.daily, strict=True) if not (p.hours or daily)
     ]:
         yield f"No hours are given for {some(empty)}, so the load is understated."
+    for part in study.part if study.runs else ():
+        units = sum(len(part.ages_on(v.name)) - len(part.ages.get(v.name, ())) for v in study.vehicle)
+        if units and part.life.fit_of and not part.age:
+            yield f"The age of {counted(units, 'unit')} of {part.name} is not known: taken as new."
     if undated := [f"{job.name} on {job.vehicle}" for job in study.job if not job.due]:
         yield f"No due date is known, and so no day is planned, for {some(undated)}."
     yield from study.notes

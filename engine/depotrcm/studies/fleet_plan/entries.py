@@ -168,6 +168,7 @@ class Part(Input):
     """A component that fails. Each failure takes a spare, and `hours` of `resource`.
 
     `ages` gives, by vehicle, the age of each fitted part at the start; the others are of `age`.
+    With `only_aged` there are no others, as where the part is one supplier's share of a component.
     `per_day` is the hours or cycles run in a day. Without it, hours are those of the calendar.
     """
 
@@ -178,6 +179,7 @@ class Part(Input):
     per_vehicle: Annotated[Count, Field(le=1000)] = 1
     age: Amount = 0.0
     ages: dict[Name, tuple[Amount, ...]] = Field(default_factory=dict)
+    only_aged: bool = False
     hours: Amount = 0.0
     resource: Name | Literal[""] = ""
     cost: Amount = 0.0
@@ -196,6 +198,11 @@ class Part(Input):
     @property
     def age_unit(self) -> Unit:
         return self.unit
+
+    def ages_on(self, vehicle: str) -> tuple[float, ...]:
+        """Return the age of each unit that is fitted to a vehicle."""
+        known = self.ages.get(vehicle, ())
+        return known if self.only_aged else (*known, *[self.age] * (self.per_vehicle - len(known)))
 
     def daily_use(self, km_per_day: float) -> float:
         """Return the age that the part gains in a usual day."""

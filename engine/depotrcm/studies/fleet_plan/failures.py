@@ -1,12 +1,14 @@
 """The fitted parts of a fleet, and when they fail."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
 from depotrcm.base.arrays import Floats, Places
 from depotrcm.base.errors import InputError
 from depotrcm.base.units import is_distance
+from depotrcm.life.models import Distribution
 from depotrcm.studies.fleet_plan.entries import Part
 from depotrcm.studies.fleet_plan.review import Review
 
@@ -29,19 +31,23 @@ class Running:
 
 
 class Fitted:
-    """Every fitted unit of one part, as it is today. `rates` are the ages that they gain in a usual day."""
+    """Every fitted unit of one part, as it is today. `rates` are the ages that they gain in a usual day.
 
-    def __init__(self, part: Part, review: Review) -> None:
+    `draws` are equally likely models of its life. Without them, its own model is taken as exact.
+    """
+
+    def __init__(self, part: Part, review: Review, draws: Sequence[Distribution] = ()) -> None:
         study, depot = review.study, review.depot
         self.part, self.today, self.days = part, depot.today, depot.days
         self.with_running = is_distance(part.unit) or part.per_day is not None
-        self.vehicles = np.repeat(np.arange(len(study.vehicle)), part.per_vehicle)
+        self.lives, self.varied = draws or [part.life], bool(draws)
+        given = [part.ages_on(vehicle.name) for vehicle in study.vehicle]
+        self.vehicles = np.repeat(np.arange(len(given)), list(map(len, given)))
         self.rates = np.array([part.daily_use(vehicle.km_per_day) for vehicle in study.vehicle])[
             self.vehicles
         ]
         self.ends = np.array(depot.ends)[self.vehicles]
-        given = [part.ages.get(vehicle.name, ()) for vehicle in study.vehicle]
-        ages = np.array([(*known, *[part.age] * (part.per_vehicle - len(known))) for known in given]).ravel()
+        ages = np.array([age for own in given for age in own], float)
         renewing = {
             p
             for p, work in enumerate(depot.works)
@@ -58,20 +64,22 @@ class Fitted:
         last, most = last[self.vehicles], max(map(len, coming)) + 1
         self.ages = np.where(last < 0, ages + self.rates * self.today, self.rates * (self.today - last))
         self.renewals = np.array([days + [self.days] * (most - len(days)) for days in coming])
-        self.planned = np.repeat(self.renewals[self.renewals < self.days], part.per_vehicle)
+        each_unit = self.renewals[self.vehicles]
+        self.planned = each_unit[each_unit < self.days]
 
     def lives_in_a_run(self) -> float:
         """Return roughly how many lives one run draws, or refuse a life too short to be meant."""
-        typical = float(self.part.life.quantile(1 - float(self.part.life.reliability(0)) / 2))
+        typical = _typical(self.part.life)
         if not math.isfinite(typical):
             raise InputError(
                 f"The life model of {self.part.name} gives no usable life. Check its parameters."
             )
-        if typical <= self.rates.max():
+        if typical <= self.rates.max(initial=0):
             raise InputError(
                 f"Half of all new {self.part.name} parts would fail within a day. Check the life model and its unit."
             )
-        return float(len(self.ages) + len(self.planned) + self.rates.sum() * self.days / typical)
+        shortest = min(map(_typical, self.lives))
+        return float(len(self.ages) + len(self.planned) + self.rates.sum() * self.days / shortest)
 
     def first_failures(self) -> float:
         """Return how many of today's parts are expected to fail: Σ 1 − R(age + use) / R(age).
@@ -79,13 +87,20 @@ class Fitted:
         The use is that of the usual running, up to the end of the plan or the part's planned renewal.
         """
         use = self.rates * np.maximum(np.minimum(self.renewals[self.vehicles, 0], self.ends) - self.today, 0)
-        now, then = (self.part.life.log_reliability(age) for age in (self.ages, self.ages + use))
-        with np.errstate(invalid="ignore"):
-            return float(np.where(np.isfinite(now), -np.expm1(then - now), use > 0).sum())
 
-    def failures(self, running: Running, random: np.random.Generator) -> tuple[Places, Places]:
-        """Return the vehicle and the day of each failure in one run. A failed part is replaced by a new one."""
-        units = np.flatnonzero(self.rates > 0)
+        def expected(life: Distribution) -> float:
+            now, then = life.log_reliability(self.ages), life.log_reliability(self.ages + use)
+            with np.errstate(invalid="ignore"):
+                return float(np.where(np.isfinite(now), -np.expm1(then - now), use > 0).sum())
+
+        return float(np.mean([expected(life) for life in self.lives]))
+
+    def failures(self, run: int, running: Running, random: np.random.Generator) -> tuple[Places, Places]:
+        """Return the vehicle and the day of each failure in one run. A failed part is replaced by a new one.
+
+        One model serves the whole fleet for a run: if the fit is too hopeful, it is so for every unit at once.
+        """
+        life, units = self.lives[run % len(self.lives)], np.flatnonzero(self.rates > 0)
         ages, clock, turn = (
             self.ages[units],
             np.full(len(units), float(self.today)),
@@ -96,8 +111,8 @@ class Fitted:
             vehicles = self.vehicles[units]
             renewal = self.renewals[vehicles, turn]
             renewed_at = running.totals[vehicles, renewal] if self.with_running else renewal
-            lasting = self.part.life.log_reliability(ages) - random.standard_exponential(len(units))
-            lives = self.part.life.quantile(-np.expm1(lasting))
+            lasting = life.log_reliability(ages) - random.standard_exponential(len(units))
+            lives = life.quantile(-np.expm1(lasting))
             # A part so old that its model gives it no chance of being here fails at once.
             fails_at = (
                 clock + np.where(np.isfinite(lives), np.maximum(lives - ages, 0), 0) / self.rates[units]
@@ -113,3 +128,8 @@ class Fitted:
             units, clock, turn = units[going], np.minimum(fails_at, renewed_at)[going], (turn + ~fails)[going]
             ages = np.zeros(len(units))
         return np.concatenate(failed_on), np.minimum(np.concatenate(failed_at), self.days - 1)
+
+
+def _typical(life: Distribution) -> float:
+    """Return the median life of the parts that work when new."""
+    return float(life.quantile(1 - float(life.reliability(0)) / 2))

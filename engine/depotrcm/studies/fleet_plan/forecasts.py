@@ -116,9 +116,12 @@ def spares_section(forecast: Forecast) -> Section:
             for m, name in enumerate(_months(forecast)[:-1])
         ],
     )
+    varied, exact = ([s.part for s in forecast.spares if s.varied is wanted] for wanted in (True, False))
     note = Note(
         "The 95% figure is enough in 19 runs of 20. First failures are those of the parts fitted today, given their "
         "ages. Parts needed also count planned renewals, and the failures of replacements."
+        + f" The figures allow for the uncertainty of the fit for {figures.some(varied)}." * bool(varied)
+        + f" The life model is taken as exact for {figures.some(exact)}." * bool(exact)
     )
     chart = _chart(
         "Parts needed each month", Axis("Parts"), forecast, {s.part: s.needed for s in forecast.spares[:6]}

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 from functools import cached_property
+from typing import ClassVar, Self
 
 from depotrcm.base.exhibits import Exhibit, Note, Section
 from depotrcm.base.figures import counted, figure
@@ -14,12 +15,15 @@ from depotrcm.studies.fleet_plan.inputs import FleetStudy
 from depotrcm.studies.fleet_plan.moves import Move, moves
 from depotrcm.studies.fleet_plan.outcome import Outcome, outcomes, review_of
 from depotrcm.studies.fleet_plan.review import Review
-from depotrcm.studies.study import StudyResult
+from depotrcm.studies.fleet_plan.simulation import simulate
+from depotrcm.studies.study import Draws, StudyResult
 
 _MOST_PRINTED = 25
 
 
 class FleetResult(StudyResult):
+    varies: ClassVar[bool] = True
+
     study: FleetStudy
     plan: Outcome
     scenario: Outcome | None = None
@@ -59,6 +63,19 @@ class FleetResult(StudyResult):
             f"{counted(self.plan.overdue, 'job')} overdue" if self.plan.overdue else "Nothing overdue"
         )
         return text[0].upper() + text[1:]
+
+    def across(self, draws: Draws, progress: Progress) -> Self:
+        """The plan stands, since it follows the intervals alone. Its forecast is simulated afresh."""
+
+        def again(study: FleetStudy, outcome: Outcome, step: Progress) -> Outcome:
+            return outcome.model_copy(update={"forecast": simulate(review_of(study, outcome), step, draws)})
+
+        if not self.study.runs:
+            return self
+        share = 0.5 if self.scenario else 1.0
+        plan = again(self.study, self.plan, progress.part(0, share))
+        scenario = self.scenario and again(self.study.in_scenario(), self.scenario, progress.part(share, 1))
+        return self.model_copy(update={"plan": plan, "scenario": scenario})
 
     @cached_property
     def moves(self) -> list[Move]:

@@ -15,6 +15,7 @@ from depotrcm.base.progress import Progress
 from depotrcm.studies.fleet_plan.dues import NEVER
 from depotrcm.studies.fleet_plan.failures import Fitted, Running
 from depotrcm.studies.fleet_plan.review import Review
+from depotrcm.studies.study import Draws
 
 _VEHICLE_DAYS = Limit(SIMULATED_LIVES.most, "simulated vehicle-days")
 _FIGURES = Limit(50_000_000, "figures kept (runs × months × resources and parts)")
@@ -44,13 +45,17 @@ class Load(Frozen):
 
 
 class Spares(Frozen):
-    """`needed` counts failures and `planned` renewals. `first_failures` is the exact expectation for today's parts."""
+    """`needed` counts failures and `planned` renewals. `first_failures` is the exact expectation for today's parts.
+
+    Where it is `varied`, both allow for the uncertainty of the part's fit.
+    """
 
     part: str
     fitted: int
     first_failures: float
     planned: int
     needed: Spread
+    varied: bool = False
 
 
 class Forecast(Frozen):
@@ -66,8 +71,8 @@ class Forecast(Frozen):
     spares: tuple[Spares, ...]
 
 
-def simulate(review: Review, progress: Progress) -> Forecast:
-    study, model = review.study, _Model(review)
+def simulate(review: Review, progress: Progress, draws: Draws | None = None) -> Forecast:
+    study, model = review.study, _Model(review, draws or {})
     place, lives = "The simulation needs fewer runs", sum(fitted.lives_in_a_run() for fitted in model.parts)
     shape = (study.runs, 3 + len(study.resource) + len(study.part), len(model.starts) + 1)
     _LIVES_IN_A_RUN.check(lives, "The simulation needs fewer parts")
@@ -78,7 +83,7 @@ def simulate(review: Review, progress: Progress) -> Forecast:
     for run in range(study.runs):
         progress.report(run / study.runs, "Simulating the plan")
         # A seed for each run gives two scenarios the same distances.
-        runs[run] = model.run(np.random.default_rng([study.simulation.seed, run]))
+        runs[run] = model.run(run, np.random.default_rng([study.simulation.seed, run]))
     availability, overdue, cost, *others = map(Spread.of, runs.transpose(1, 0, 2))
     open_days = model.by_month(model.is_open)
     return Forecast(
@@ -99,6 +104,7 @@ def simulate(review: Review, progress: Progress) -> Forecast:
                 first_failures=f.first_failures(),
                 planned=len(f.planned),
                 needed=needed,
+                varied=f.varied,
             )
             for f, needed in zip(model.parts, others[len(study.resource) :], strict=True)
         ),
@@ -119,10 +125,10 @@ def _served(asked: Floats, hours: Floats) -> Floats:
 
 
 class _Model:
-    def __init__(self, review: Review) -> None:
+    def __init__(self, review: Review, draws: Draws) -> None:
         self.review, self.study, self.depot = review, review.study, review.depot
         study, depot = self.study, self.depot
-        self.parts = [Fitted(part, review) for part in study.part]
+        self.parts = [Fitted(part, review, draws.get(part.life, ())) for part in study.part]
         self.starts = month_starts(review, depot.today)
         self.is_open = np.isin(np.arange(depot.days), depot.open_days).astype(float)
         counted = [
@@ -174,7 +180,7 @@ class _Model:
         months = np.add.reduceat(daily, self.starts)
         return np.append(months, months.sum())
 
-    def run(self, random: np.random.Generator) -> Floats:
+    def run(self, run: int, random: np.random.Generator) -> Floats:
         """Return availability, overdue jobs, cost, each resource's hours and each part's spares, by month."""
         study, days = self.study, self.depot.days
         daily = np.ones((len(study.vehicle), days))
@@ -182,7 +188,7 @@ class _Model:
             coming = daily[:, self.depot.today :]
             coming[:] = random.gamma(1 / variance, variance, coming.shape)
         running = Running(daily)
-        drawn = (fitted.failures(running, random) for fitted in self.parts)
+        drawn = (fitted.failures(run, running, random) for fitted in self.parts)
         failures = [(v[day < self.ends[v]], day[day < self.ends[v]]) for v, day in drawn]
         spares = [
             np.bincount(np.concatenate([failed, fitted.planned]), minlength=days).astype(float)

@@ -76,7 +76,7 @@ class GroupingResult(StudyResult):
         safe: dict[str, float] = {}
         short = []
         for item in self.study.item:
-            lives = draws.get(item.life.fit_of or "") if item.life else None
+            lives = draws.get(item.life) if item.life else None
             if lives and item.min_reliability:
                 progress.check()
                 share = 1 - item.min_reliability / self.study.repair_of(item)

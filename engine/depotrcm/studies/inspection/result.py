@@ -72,7 +72,7 @@ class InspectionResult(StudyResult):
 
     def across(self, draws: Draws, progress: Progress) -> Self:
         study, found = self.study, self.findings
-        found = found.but(bounds=bounds_of(study, draws[study.life.fit_of or ""], found.longest, progress))
+        found = found.but(bounds=bounds_of(study, draws[study.life], found.longest, progress))
         rest = "Only the safe interval and the highest likely risk allow for the fit's uncertainty."
         return self.but(
             findings=found.but(cheapest=cheapest(study, found.ceiling, progress)),

@@ -85,7 +85,7 @@ class RenewalResult(StudyResult):
         )
 
     def across(self, draws: Draws, progress: Progress) -> Self:
-        study, lives = self.study, draws[self.study.life.fit_of or ""]
+        study, lives = self.study, draws[self.study.life]
 
         def with_chance(outcome: Outcome, policy: Policy, interval: float) -> Outcome:
             progress.check()
