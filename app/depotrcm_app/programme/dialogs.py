@@ -1,13 +1,14 @@
 """Issuing a revision, and the title block's details."""
 
 from datetime import date
+from functools import partial
 
 from PySide6.QtCore import QSettings, Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QPlainTextEdit, QWidget
 
 from depotrcm.base.figures import day
 from depotrcm.base.progress import Progress
-from depotrcm.project.revisions import Issue
+from depotrcm.project.revisions import Issue, record_doubts
 from depotrcm.project.storage import About, Edit, about, put_about
 from depotrcm_app.background import Job
 from depotrcm_app.programme.contents import Contents
@@ -86,21 +87,32 @@ class IssueDialog(_Dialog):
                 )
             )
         )
-        self.rows.addRow(self.doubts)
         self.ask_whose(about(contents.snapshot))
         self.rows.addRow(tr("&Author"), self.author)
         self.rows.addRow(tr("&Reason"), self.reason)
         self.rows.addRow(tr("Date"), label(day(date.today())))
+        self.rows.addRow(self.doubts)
         self.close_form()
-        self.doubts.say("\n".join(contents.doubts))
+        self.doubts.say(tr("Comparing the checks with their record…"), "note")
+        self._weighed = False
         for field in (self.depot, self.vehicle_type, self.author, self.reason):
             field.textChanged.connect(self._check)
         self.accepted.connect(self._issue)
         self._check()
+        work = partial(record_doubts, contents.snapshot, contents.programme)
+        workspace.background.start(self, "doubts", Job(tr("Reviewing the intervals"), work, self._warn))
+        self.finished.connect(lambda: workspace.background.drop(self, "doubts"))
+
+    def _warn(self, late: list[str]) -> None:
+        lines = [*late, *self._contents.doubts]
+        # A notice shows five lines, and none of these may be cut.
+        self.doubts.say("\n".join([*lines[:4], " ".join(lines[4:])]).strip())
+        self._weighed = True
+        self._check()
 
     def _check(self) -> None:
         typed = (self.depot.text(), self.vehicle_type.text(), self.author.text(), self.reason.toPlainText())
-        self.accept_button.setEnabled(all(text.strip() for text in typed))
+        self.accept_button.setEnabled(self._weighed and all(text.strip() for text in typed))
 
     def _issue(self) -> None:
         workspace, snapshot, number = self._workspace, self._contents.snapshot, self._number

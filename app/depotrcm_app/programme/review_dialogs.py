@@ -111,7 +111,13 @@ class ProposeDialog(_Dialog):
         for choice, _ in self.points.values():
             choice.setMinimumWidth(140)
         limits = row(self.km, label(tr("km"), wrap=False), self.days, label(tr("days"), wrap=False))
-        now = tr("It is {} now, and may be at most {}.").format(present.issued, present.ceiling)
+        now = tr("It is {} now.").format(present.issued)
+        if advice.opinion.verdict == "shorten":
+            now += " " + tr("The review says to shorten it.")
+        else:
+            now += " " + tr("One change cannot take it past {}, whatever the evidence.").format(
+                present.ceiling
+            )
         self.lay_out(
             label(str(advice.entry), bold=True),
             label(now),

@@ -11,7 +11,16 @@ from depotrcm.base.progress import Progress
 from depotrcm.project.fleet import entry_count
 from depotrcm.project.programme import Revision, issued, issued_lines, revisions
 from depotrcm.project.review import proposals
-from depotrcm.project.revisions import Issue, Programme, doubts, lines_of, next_revision, put_revision, review
+from depotrcm.project.revisions import (
+    Issue,
+    Programme,
+    doubts,
+    lines_of,
+    next_revision,
+    put_revision,
+    record_doubts,
+    review,
+)
 from depotrcm.project.storage import Edit, Snapshot, about
 from depotrcm.project.worksheet import worksheet
 from depotrcm.rcm.revisions import compare, obstacles
@@ -84,7 +93,8 @@ def _report(
     parts: Collection[str] = PARTS,
 ) -> Report:
     progress.report(0, "Listing the tasks")
-    found = _programme_sections(snapshot, programme, revision)
+    late = record_doubts(snapshot, programme, progress.part(0, 0.3)) if "programme" in parts else []
+    found = _programme_sections(snapshot, programme, revision, late)
     further: list[tuple[str, Callable[[], list[Section]]]] = [
         ("analysis", lambda: worksheet_sections(snapshot)),
         ("evidence", lambda: fit_sections(snapshot, progress.part(0.5, 0.9))),
@@ -134,7 +144,7 @@ def _title_block(snapshot: Snapshot, revision: Revision | None) -> tuple[TitleBl
 
 
 def _programme_sections(
-    snapshot: Snapshot, programme: Programme, revision: Revision | None
+    snapshot: Snapshot, programme: Programme, revision: Revision | None, late: list[str]
 ) -> list[tuple[str, Section]]:
     """Return the programme's own sections, each after the name of its part."""
     if not programme.planned and not programme.untasked:
@@ -147,7 +157,7 @@ def _programme_sections(
         return [(part, SignedSection(name, exhibits, TitleBlock(heading or name, stamp)))] if exhibits else []
 
     found, weighed = obstacles(worksheet(snapshot)), tables.by_concern(programme)
-    warnings = doubts(programme) + ["It cannot be issued yet: see To settle."] * bool(found)
+    warnings = late + doubts(programme) + ["It cannot be issued yet: see To settle."] * bool(found)
     opening = [Note(" ".join(warnings), "warning")] * bool(warnings)
     evidence: list[Exhibit] = [
         Note(f"{tables.evidence_summary(weighed)} The fits follow, with their plots."),

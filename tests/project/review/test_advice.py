@@ -26,6 +26,7 @@ from depotrcm.project.worksheet import ITEMS, put_items, put_statute
 from depotrcm.rcm import Interval, Rung, Statute
 from depotrcm.records.faults import ImportOptions
 from depotrcm.records.work import Finding
+from depotrcm.reports.programme import programme_report
 from depotrcm.studies import parse_study, run_study
 from depotrcm.studies.defects import LONGEST
 from depotrcm.studies.renewal import BEST_AGE
@@ -255,3 +256,18 @@ def test_a_wear_model_speaks_for_the_inspection_that_rests_on_it(km, verdict):
     depot.apply(recompute(depot.snapshot, Progress()).edit)
     opinion = review_intervals(depot.snapshot, Progress()).advice[0].opinion
     assert (opinion.verdict, opinion.source) == (verdict, "Wear model"), opinion.why
+
+
+def test_whoever_signs_is_told_of_a_check_to_shorten_until_the_draft_shortens_it():
+    def opening(depot):
+        return str(programme_report(depot.snapshot, Progress(), parts=["programme"]).sections[0].exhibits[0])
+
+    # 20 failures in 2 million km are 10 in a million, where 8 are accepted.
+    depot = CheckedDepot(FAILURES, 8)
+    depot.issue("2026-12-01")
+    assert "says to shorten 1 check: " in opening(depot) and "Check the brakes" in opening(depot)
+    depot.change_task(assigned={"km": 4900})
+    assert "says to shorten" in opening(depot)
+    depot.change_task(assigned={"km": 1000})
+    assert "says to shorten" not in opening(depot)
+    assert "says to shorten" not in opening(CheckedDepot(FAILURES, 14.6))

@@ -3,10 +3,13 @@
 from dataclasses import dataclass
 
 from depotrcm.base.figures import counted
+from depotrcm.base.progress import Progress
+from depotrcm.project.checks import is_check
 from depotrcm.project.due import trials
 from depotrcm.project.evidence import Evidence, State, weigh
+from depotrcm.project.fleet import entry_count
 from depotrcm.project.programme import ladder, packages, tasks
-from depotrcm.project.review import ChangeProposal, Growth, approved_since_revision, growths
+from depotrcm.project.review import ChangeProposal, Growth, advise, approved_since_revision, growths
 from depotrcm.project.storage import Snapshot
 from depotrcm.project.worksheet import worksheet
 from depotrcm.rcm.decision import decide
@@ -86,9 +89,31 @@ def doubts(programme: Programme) -> list[str]:
     )
     found = [text.format(counted(count, noun)) for count, noun, text in counts if count]
     if grown := [growth.line.title for growth in programme.growths]:
-        names = "; ".join(grown[:_NAMED]) + " and more" * (len(grown) > _NAMED)
-        found.insert(0, f"{counted(len(grown), 'SSI interval')} grew without a proposal: {names}.")
+        found.insert(0, f"{counted(len(grown), 'SSI interval')} grew without a proposal: {_named(grown)}.")
     return [
         *(f"The trial of {each.key} had to stop after it was approved." for each in programme.stopped),
         *found,
     ]
+
+
+def record_doubts(snapshot: Snapshot, programme: Programme, progress: Progress) -> list[str]:
+    """Return a sentence on the checks that the depot's own record says are too far apart. It may be slow.
+
+    Their evidence does not show it unless they rest on that record. One that the draft has mended is left out.
+    """
+    checks = (
+        [p for p in programme.planned if p.package and is_check(p.entry)] if entry_count(snapshot) else []
+    )
+    late = []
+    for done, planned in enumerate(checks):
+        progress.report(done / len(checks), "Comparing the checks with their record")
+        entry, opinion = planned.entry, advise(snapshot, planned.entry).opinion
+        enough, drafted = opinion.interval, (entry.task.assigned, planned.evidence.done)
+        mended = enough and any(interval.within(enough) for interval in drafted)
+        if opinion.verdict == "shorten" and planned.evidence.state != "contradicting" and not mended:
+            late.append(f"{entry}{f' (to {enough})' * bool(enough)}")
+    return [f"The review says to shorten {counted(len(late), 'check')}: {_named(late)}."] * bool(late)
+
+
+def _named(titles: list[str]) -> str:
+    return "; ".join(titles[:_NAMED]) + " and more" * (len(titles) > _NAMED)
