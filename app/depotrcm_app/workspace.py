@@ -6,7 +6,7 @@ from PySide6.QtCore import QObject, Signal
 
 from depotrcm.base.errors import InputError
 from depotrcm.base.progress import Progress
-from depotrcm.project.chain import Recomputed, recompute
+from depotrcm.project.chain import Recomputed, out_of_date, recompute
 from depotrcm.project.storage import Edit, Project, Snapshot
 from depotrcm_app.background import Background, Job
 from depotrcm_app.places import Place as Place
@@ -32,6 +32,7 @@ class Workspace(QObject):
     def __init__(self, project: Project, background: Background, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.project, self.background = project, background
+        project.defers = True
 
     @property
     def snapshot(self) -> Snapshot:
@@ -79,6 +80,10 @@ class Workspace(QObject):
             self, "recompute", Job(tr("Recomputing"), lambda p: recompute(snapshot, p), done)
         )
 
+    def settle(self) -> bool:
+        """Wait until a large step is on the drive, or say why it was taken back."""
+        return not self.project.unwritten or self._change(self.project.settle, by_user=False)
+
     def _step(self, action: Callable[[], None], label: str | None, verb: str) -> None:
         before = self.snapshot
         if label is not None and self._change(action):
@@ -95,4 +100,21 @@ class Workspace(QObject):
         finally:
             # Also after a failure, so that a form goes back to what is stored.
             self.changed.emit()
+        self._save_behind()
         return True
+
+    def _save_behind(self) -> None:
+        snapshot, unwritten = self.snapshot, self.project.unwritten
+        if unwritten is None:
+            return
+
+        def save(_: Progress) -> None:
+            unwritten.write()
+            out_of_date(snapshot)
+
+        def settle(*_: object) -> None:
+            self.settle()
+
+        self.background.start(
+            self, "saving", Job(tr("Saving"), save, settle, failed=settle, cancelled=settle)
+        )

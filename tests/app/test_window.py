@@ -215,3 +215,19 @@ def test_no_table_of_a_study_scrolls_inside_its_form(user):
         for table in filter(QTableView.isVisible, tables):
             assert table.horizontalScrollBar().maximum() == table.verticalScrollBar().maximum() == 0
     assert len(user.tab("schedule").findChildren(QTableView)) > 2
+
+
+def test_a_large_edit_that_the_drive_refuses_is_taken_back_and_keeps_the_window_open(user):
+    user.open(put_about(About(title="First")))
+    workspace, path = user.workspace, user.workspace.project.path
+    away = path.rename(path.with_name("away"))
+    for finish in (user.settle, user.window.close):
+        user.window.notice.clear()
+        assert workspace.apply(put_about(About(title="Lost", source="a" * 600_000)))
+        finish()
+        assert about(workspace.snapshot).title == "First" and "was not stored" in user.messages()
+    away.rename(path)
+    workspace.apply(put_about(About(title="Kept", source="a" * 600_000)))
+    user.window.close()
+    with Project.open(path) as project:
+        assert about(project.snapshot).title == "Kept"

@@ -215,6 +215,8 @@ class MainWindow(QMainWindow):
         if not self.view:
             return False
         self._finish_typing()
+        if not self.workspace.settle():
+            return True
         if unstored := self.view.unstored():
             from depotrcm_app.window.dialogs import ask_about_unstored
 
@@ -264,6 +266,8 @@ class MainWindow(QMainWindow):
             self._look_for_unstored()
         if self._unstored:
             self._location.setText(tr("Not stored: {}").format(self._unstored))
+        elif project and project.unwritten:
+            self._location.setText(tr("Saving…"))
         elif project and project.read_only:
             self._location.setText(tr("Read-only: {}").format(project.path))
         else:

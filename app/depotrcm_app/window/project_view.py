@@ -120,6 +120,8 @@ class ProjectView(QWidget):
         return self._built[name]
 
     def _show_what_is_stale(self) -> None:
+        if self.workspace.project.unwritten:
+            return  # The job that saves a large step also works this out, and a change is signalled when it ends.
         names = out_of_date(self.workspace.snapshot)
         listed = ", ".join(names[:6]) + (tr(" and {} more").format(len(names) - 6) if len(names) > 6 else "")
         self.stale.say(tr("Out of date: {}.").format(listed) if names else "")

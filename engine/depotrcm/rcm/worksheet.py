@@ -50,7 +50,8 @@ class Worksheet:
         items, later = dict(self.items), Worksheet({}, statutes, matrix)
         old = [item for key in changes if (item := items.pop(key, None))]
         new = [item for item in changes.values() if item]
-        later.items = items | {item.id: item for item in new}
+        items.update((item.id, item) for item in new)
+        later.items = items
         later._children = self._children.copy()
         for parent in {item.parent for item in (*old, *new)}:
             later._children[parent] = [item for item in self.children(parent) if item.id not in changes]

@@ -1,4 +1,5 @@
 import sqlite3
+import threading
 import weakref
 from contextlib import closing
 
@@ -55,3 +56,39 @@ def test_old_steps_let_go_of_their_values_and_can_still_be_undone(path):
         while project.redo_label:
             project.redo()
     assert stored_title(path) == "7"
+
+
+def large(letter):
+    return put_about(About(title=letter, source=letter * 600_000))
+
+
+def test_a_deferred_step_shows_at_once_and_is_stored_before_anything_later(path):
+    with Project.open(path) as project:
+        project.defers = True
+        project.apply(large("a"))
+        assert (about(project.snapshot).title, stored_title(path)) == ("a", "First")
+        writer = threading.Thread(target=project.unwritten.write)
+        writer.start()
+        project.apply(put_about(About(title="Small")))
+        writer.join()
+        assert stored_title(path) == "Small" and len(project.history) == 3
+        project.undo()
+    assert stored_title(path) == "a"
+
+
+@pytest.mark.parametrize(
+    "later", [Project.settle, Project.undo, lambda own: own.apply(put_about(About(title="c")))]
+)
+def test_a_deferred_step_that_is_not_stored_is_taken_back_with_what_rests_on_it(path, later):
+    with Project.open(path) as project:
+        project.defers = True
+        project.apply(put_about(About(title="Undone")))
+        project.undo()
+        project.apply(large("a"))
+        away = path.rename(path.with_name("away"))
+        with pytest.raises(InputError, match="not stored"):
+            later(project)
+        away.rename(path)
+        assert about(project.snapshot).title == stored_title(path) == "First" and not project.undo_label
+        project.redo()
+    assert stored_title(path) == "Undone"
