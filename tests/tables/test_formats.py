@@ -1,5 +1,6 @@
 import io
 import random
+import re
 import shutil
 import struct
 import subprocess
@@ -182,3 +183,50 @@ def test_reading_can_be_cancelled(tmp_path):
     progress = Progress(lambda *_: progress.cancel())
     with pytest.raises(Cancelled):
         read_fault_log(depot_book(tmp_path / "depot.xlsx"), progress=progress)
+
+
+@pytest.mark.parametrize(("results", "counted"), [((0, 0, 0), {1: 3}), ((0, 0, 4.5), {})])
+def test_formulas_that_all_hold_zero_were_never_calculated(data, tmp_path, results, counted):
+    def rewritten(old, new, change):
+        with zipfile.ZipFile(old) as source, zipfile.ZipFile(new, "w") as copy:
+            for name in source.namelist():
+                copy.writestr(
+                    name, change(source.read(name)) if "sheets/sheet1." in name else source.read(name)
+                )
+        return read_book(new).sheets[0].uncomputed
+
+    book, left = Workbook(), list(results)
+    for number in (1, 2, 3):
+        book.active.append([number, f"=A{number}*2"])
+    book.save(tmp_path / "plain.xlsx")
+
+    def with_results(part):
+        return re.sub(rb"<v\s*/>|<v></v>", lambda _: b"<v>%g</v>" % left.pop(), part)
+
+    assert rewritten(tmp_path / "plain.xlsx", tmp_path / "zeros.xlsx", with_results) == counted
+    # BrtRowHdr, then BrtFmlaNum with the formula =1.
+    records = b"".join(
+        b"\x00\x19" + struct.pack("<I", 5 + n) + bytes(21)
+        + b"\x09\x1d" + struct.pack("<IIdHI", 1, 0, result, 0, 3) + b"\x1e\x01\x00" + bytes(4)
+        for n, result in enumerate(results)
+    )  # fmt: skip
+    end = b"\x92\x01\x00"
+    binary = rewritten(
+        data / "excel/date.xlsb", tmp_path / "zeros.xlsb", lambda p: p.replace(end, records + end)
+    )
+    assert binary == counted
+
+
+@pytest.mark.skipif(not shutil.which("soffice"), reason="needs LibreOffice")
+def test_formulas_of_an_xls_that_hold_only_the_mark_of_no_result(tmp_path):
+    book = Workbook()
+    for number in (1, 2, 3):
+        book.active.append([number, f"=A{number}*0+1234.5"])
+    book.save(tmp_path / "a.xlsx")
+    profile = f"-env:UserInstallation={(tmp_path.parent / 'office').as_uri()}"
+    command = ["soffice", profile, "--headless", "--convert-to", "xls", "a.xlsx"]
+    subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
+    path = tmp_path / "a.xls"
+    assert not read_book(path).sheets[0].uncomputed
+    path.write_bytes(path.read_bytes().replace(struct.pack("<d", 1234.5), b"\x03\0\0\0\0\0\xff\xff"))
+    assert read_book(path).sheets[0].uncomputed == {1: 3}

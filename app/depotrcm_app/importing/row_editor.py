@@ -51,9 +51,8 @@ class RowEditor(QWidget):
         self.fields, self._shown = {}, {}
         for role, (header, cell) in source.cells.items() if source else ():
             own = source.correction.cells.get(role) if source else None
-            self._shown[role] = _as_shown(
-                self._roles[role], cell if own is None else _stored(self._roles[role], own)
-            )
+            about = self._about(role)
+            self._shown[role] = _as_shown(about, cell if own is None else _stored(about, own))
             field = self.fields[role] = TextField()
             field.set_value(self._shown[role])
             field.setAccessibleName(header)
@@ -63,13 +62,16 @@ class RowEditor(QWidget):
             bool(source and (source.correction.cells or source.correction.leave_out))
         )
 
+    def _about(self, key: str) -> Role:
+        return self._roles[key.partition("@")[0]]
+
     def _save(self) -> None:
         if self._source is None:
             return
         cells = dict(self._source.correction.cells)
         for role, field in self.fields.items():
             if (text := field.value()) != self._shown[role]:
-                dated, numeric = self._roles[role].holds == "date", self._roles[role].is_numeric
+                dated, numeric = self._about(role).holds == "date", self._about(role).is_numeric
                 value = read_date(text) if dated else read_number(text) if numeric else text
                 if isinstance(value, Unread):
                     wanted = tr("{} is not a date.") if dated else tr("{} is not a number.")

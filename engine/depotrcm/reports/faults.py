@@ -30,7 +30,7 @@ def fault_sections(snapshot: Snapshot) -> list[Section]:
         (
             f"{book.name}: {fix.sheet}",
             fix.row,
-            "Left out" if fix.leave_out else "; ".join(f"{role}: {text}" for role, text in fix.cells.items()),
+            "Left out" if fix.leave_out else "; ".join(map(_corrected_cell, fix.cells.items())),
         )
         for book in stored
         for fix in book.options.corrections
@@ -45,3 +45,7 @@ def fault_sections(snapshot: Snapshot) -> list[Section]:
                 Note(f"{exact(more)} more rows were set aside. The Fault data tab lists them all.")
             )
     return [Section("Fault data", exhibits)]
+
+
+def _corrected_cell(cell: tuple[str, str]) -> str:
+    return f"{cell[0].replace('@', ' of ', 1)}: {cell[1]}"

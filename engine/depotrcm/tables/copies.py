@@ -92,18 +92,18 @@ class Comparison:
             successor[before] = after
         kept, dropped = [], []
         for correction in self.old.corrections:
-            found = np.flatnonzero(self.old.rows.numbers == correction.row).tolist()
-            old = next(
-                (place for place in found if self.old.sheet_and_row(place)[0] == correction.sheet), None
-            )
-            if old is None or (new := int(successor[old])) < 0:
+            places = self.old.rows.places_of(correction)
+            moved = {key: (old, int(successor[old])) for key, old in places.items() if successor[old] >= 0}
+            if not moved:
                 dropped.append(correction)
                 continue
             cells = {
-                role: text for role, text in correction.cells.items()
-                if old in self.same[0] or self.old.rows.text(role, old) == self.new.rows.text(role, new)
-            }  # fmt: skip
-            sheet, row = self.new.sheet_and_row(new)
+                key: correction.cells[key]
+                for key, (old, new) in moved.items()
+                if (role := key.partition("@")[0])
+                and (old in self.same[0] or self.old.rows.text(role, old) == self.new.rows.text(role, new))
+            }
+            sheet, row = self.new.sheet_and_row(moved[min(cells or moved)][1])
             kept += [correction.but(sheet=sheet, row=row, cells=cells)] * bool(cells or correction.leave_out)
             dropped += [correction] * (cells != correction.cells)
         return tuple(kept), dropped

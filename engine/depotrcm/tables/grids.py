@@ -80,3 +80,11 @@ def _long(
     )
     long.hidden = sheet.hidden
     return long
+
+
+def grid_cells(sheet: Sheet, row: int) -> dict[str, int]:
+    """Return the place of each value that came from one row of a grid, by its name and date. Other sheets have none."""
+    if not (np.diff(sheet.numbers) == 0).any():
+        return {}
+    places = np.flatnonzero(sheet.numbers == row).tolist()
+    return {f"{text_of(sheet.columns[0][at])}, {text_of(sheet.columns[1][at])}": at for at in places}

@@ -180,7 +180,7 @@ class Layout(Generic[Options_co]):
                 if count := sheet.table.sheet.uncomputed.get(column.index):
                     said = (
                         f"{sheet.name}, column {column.header}: {counted(count, 'formula has', 'formulas have')} no "
-                        "stored result, and so read as empty. Open the workbook in Excel and save it again."
+                        "stored result, and so read as empty or 0. Open the workbook in Excel and save it again."
                     )
                     yield said if column.roles or column in sheet.roles.values() else Minor(said)
 

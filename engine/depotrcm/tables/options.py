@@ -22,7 +22,10 @@ class RowFilter(Input):
 
 
 class Correction(Input):
-    """Cells that replace a row's own. Dates are written as 2024-02-29, and numbers with a decimal point."""
+    """Cells that replace a row's own. Dates are written as 2024-02-29, and numbers with a decimal point.
+
+    `cells` is keyed by role. A row of a grid has many values, each keyed as "odometer@7001, 2024-02-29".
+    """
 
     sheet: str
     row: Whole

@@ -15,11 +15,12 @@ from depotrcm.base.figures import counted
 from depotrcm.base.progress import Progress
 from depotrcm.base.units import Unit, convertible, factor
 from depotrcm.tables.dates import DateStyle, order_shown, read_dates
+from depotrcm.tables.grids import grid_cells
 from depotrcm.tables.headers import Measure, measure_of
 from depotrcm.tables.kind import Layout
 from depotrcm.tables.names import Names, is_placeholder, text_of
 from depotrcm.tables.numbers import NumberStyle, in_stated_units, read_numbers
-from depotrcm.tables.options import TableOptions
+from depotrcm.tables.options import Correction, TableOptions
 from depotrcm.tables.sheets import ERRORS, Cells, Kind
 from depotrcm.tables.table import SheetTable, TableColumn
 from depotrcm.tables.warnings import Minor
@@ -303,21 +304,35 @@ class Rows:
             runs.append((shared, places[self.used[places] | self.doubted[places]]))
         return runs
 
+    def places_of(self, correction: Correction, only: Part | None = None) -> dict[str, int]:
+        """Return where a correction's row is, under "", and under its key each cell that is still there."""
+        for part in [only] if only else self.parts:
+            table, start = part.sheet.table, part.places.start
+            found = np.flatnonzero(self.numbers[part.places] == correction.row)
+            if correction.sheet == part.sheet.name and len(found):
+                grid = {
+                    name: at - table.start for name, at in grid_cells(table.sheet, correction.row).items()
+                }
+                grid[""] = int(found[0])
+                cells = {key: key.partition("@")[2] for key in ("", *correction.cells)}
+                return {key: start + grid[name] for key, name in cells.items() if name in grid}
+        return {}
+
     def _take_corrections(self) -> None:
         left_out = np.zeros(len(self), dtype=bool)
         for part in self.parts:
-            numbers = self.numbers[part.places]
             for correction in part.layout.options.corrections:
-                place = int(np.searchsorted(numbers, correction.row))
-                if (
-                    correction.sheet == part.sheet.name
-                    and place < len(numbers)
-                    and numbers[place] == correction.row
-                ):
-                    left_out[part.places.start + place] = correction.leave_out
-                    for role, text in correction.cells.items():
-                        self._corrected.setdefault(role, {})[part.places.start + place] = text
+                if correction.sheet == part.sheet.name:
+                    self._correct(part, correction, left_out)
         self.set_aside(left_out, _LEFT_OUT, doubt=False)
+
+    def _correct(self, part: Part, correction: Correction, left_out: Mask) -> None:
+        left_out[part.places][self.numbers[part.places] == correction.row] = correction.leave_out
+        for key, place in self.places_of(correction, part).items():
+            if key:
+                role, in_grid, _ = key.partition("@")
+                self._corrected.setdefault(role, {})[place] = correction.cells[key]
+                left_out[place] |= bool(in_grid) and not correction.cells[key]
 
 
 def _measure(part: Part, role: str) -> Measure:

@@ -76,6 +76,17 @@ def share(column: TableColumn, test: Callable[[str], object]) -> float:
     return sum(count for text, count in column.counts.items() if test(text)) / max(len(column.sample), 1)
 
 
+def is_scattered(column: TableColumn) -> bool:
+    """Tell whether a column's numbers came about by chance. Those that somebody chose are round, and recur."""
+
+    def is_round(text: str) -> bool:
+        steps = (5, 6) if len(text) < 3 else (10 ** (len(text) - 2), 24, 30, 50, 365)
+        return text.isdecimal() and len(text) < 12 and any(int(text) % step == 0 for step in steps)
+
+    varied = len(column.counts) >= max(4, 0.7 * len(column.sample))
+    return column.numeric >= 0.9 and varied and share(column, is_round) < 0.6
+
+
 @dataclass(frozen=True, eq=False)
 class Table:
     """`header_row` is the number that Excel shows, or 0 where there is no header. The body starts at `start`."""

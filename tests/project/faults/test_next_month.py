@@ -97,3 +97,27 @@ def test_a_book_of_the_first_release_keeps_its_lives_until_it_is_read_afresh(pro
     project.apply(plan_change(project.snapshot, key, options, Progress()).edit)
     assert set(fault_log(project.snapshot).groups["All parts"].lives.lower) == {110, 170, 220, 230}
     assert not doubted_books(project.snapshot, Progress())
+
+
+@pytest.mark.parametrize("dates_down", [False, True])
+def test_one_cell_of_a_grid_of_odometers_is_corrected_and_stays_so(project, tmp_path, dates_down):
+    def month(order, days, slip="5O,5OO"):
+        grid = [["Km", *map(on, days)], *([name, *(100 * day for day in days)] for name in order)]
+        grid[1 + order.index(7002)][1 + days.index(500)] = slip
+        sheet = list(zip(*grid, strict=True)) if dates_down else grid
+        return bring(project, depot_book(tmp_path / "depot.xlsx", Km=sheet))
+
+    (row,) = month([7001, 7002, 7003], [0, 200, 500, 590]).log.beside
+    (key,) = books(project.snapshot)
+    source = source_row({key: read_books(project.snapshot, Progress())[1][0]}, row.sheet, row.row)
+    (cell,) = [name for name, (_, value) in source.cells.items() if value == "5O,5OO"]
+    assert source.cells[cell][0] == f"7002, {on(500)}" and len(source.cells) == (3 if dates_down else 4)
+    project.apply(
+        correct_row(project.snapshot, key, source.correction.but(cells={cell: "50000"}), Progress())
+    )
+    assert [row.reason for row in fault_log(project.snapshot).beside] == ["It was corrected by hand."]
+    planned = month([7002, 7003, 7001], [0, 100, 200, 500, 590])
+    assert "1 correction kept" in planned.report and tyre(planned.log) == TYRE
+    assert [row.reason for row in planned.log.beside] == ["It was corrected by hand."]
+    month([7002, 7003, 7001], [0, 100, 200, 500, 590], slip=50_000)
+    assert not books(project.snapshot)[key].options.corrections

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from depotrcm.tables import Correction, Layout, TableOptions, sheet_label
+from depotrcm.tables import Correction, Layout, TableOptions, grid_cells, sheet_label
 
 
 @dataclass(frozen=True)
@@ -24,13 +24,15 @@ def source_row(layouts: Mapping[str, Layout[TableOptions]], label: str, row: int
             if sheet_label(layout.book.name, sheet.name, len(layouts) > 1) == label and sheet.use != "skip":
                 table = sheet.table
                 place = int(np.searchsorted(table.sheet.numbers, row)) - table.start
-                if np.count_nonzero(table.sheet.numbers == row) > 1:
-                    return None  # A row of a grid holds many records.
                 cells = {
                     role: (c.header, table.filled_down(c)[place])
                     for role, about in layout.kind.roles.items()
                     if (about.offered or sheet.use != layout.kind.name) and (c := sheet.roles.get(role))
                 }
+                if grid := grid_cells(table.sheet, row):
+                    role = next(role for role, column in sheet.roles.items() if column is table.columns[-1])
+                    values = table.columns[-1].cells
+                    cells = {f"{role}@{name}": (name, values[at - table.start]) for name, at in grid.items()}
                 own = (
                     found
                     for found in layout.options.corrections

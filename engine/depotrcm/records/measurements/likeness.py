@@ -29,7 +29,7 @@ _OF_WORK = {"package", "task", "tasks", "exam", "interval", "frequency", "failur
 _ROWS_LOOKED_AT = 2_000
 # Larger numbers that rise from row to row are order numbers, dates or meters.
 _LARGEST_MEASURE = 10_000
-_NAMING = {"asset", "position", "axle", "side"}
+_NAMING = {"asset", "component", "position", "axle", "side"}
 
 
 def likeness(book: Book) -> float:
@@ -60,7 +60,11 @@ def _likeness(sheet: SheetTable) -> float:
     if sheet.shape == BY_VISIT and len(headed) > 3:
         return 0.97
     filled = np.logical_or.reduce([column.cells.filled for column in values]).mean() > 0.8
-    several = "component" in roles and len(roles["component"].counts) > 2
+    kinds = len(roles["component"].counts) if "component" in roles else 0
+    placed = roles.keys() & {"position", "axle", "side"}
+    several = kinds > 2 or (
+        kinds == 2 and not placed and len(sheet.table) > 20 and not _drifts(sheet, values[0])
+    )
     named = roles.keys() & {"position", "axle"} or ("asset" in roles and roles["asset"].roles.get("asset"))
     # A size that takes only a value or two is the part's type, and was not measured.
     nominal = all(len(column.counts) <= 2 and len(column.sample) >= 15 for column in values)

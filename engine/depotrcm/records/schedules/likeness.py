@@ -12,6 +12,7 @@ from depotrcm.tables import (
     TableColumn,
     find_layout,
     found_in,
+    is_scattered,
     measure_of,
     named_outright,
     share,
@@ -51,7 +52,11 @@ def has_headers(rows: Sequence[Sequence[str]]) -> bool:
 
 def _of_sheet(sheet: SheetTable) -> float:
     roles = sheet.roles
-    if sheet.shape is None or _is_scattered(roles.get("interval") or _only_numbers(sheet)):
+    timed = [
+        roles.get("interval") or _only_numbers(sheet),
+        *(roles["matrix"].sources if "matrix" in roles else ()),
+    ]
+    if sheet.shape is None or any(map(is_scattered, filter(None, timed))):
         return 0.0
     scores = sum(role in roles and roles[role].numeric > 0.5 for role in SCORES)
     ranked = scores == len(SCORES) or any("priority" in column.roles for column in sheet.table.columns)
@@ -75,13 +80,6 @@ def _of_sheet(sheet: SheetTable) -> float:
 def _only_numbers(sheet: SheetTable) -> TableColumn | None:
     """Return the column of hours, where nothing else is there but the words of a task."""
     return sheet.roles.get("hours") if sheet.roles.keys() <= {"hours", "task"} else None
-
-
-def _is_scattered(column: TableColumn | None) -> bool:
-    """Tell whether a column holds lives. Intervals that somebody chose are round, and recur."""
-    if column is None or column.numeric < 0.9 or len(column.counts) < max(4, 0.7 * len(column.sample)):
-        return False
-    return share(column, lambda text: text.isdigit() and (int(text) % 5 == 0 or int(text) % 6 == 0)) < 0.6
 
 
 def _has_intervals(sheet: SheetTable) -> bool:

@@ -16,6 +16,7 @@ from depotrcm.base.limits import COLUMNS
 from depotrcm.tables.sheets import Merge
 
 _SMALL_RECTANGLE = 500_000
+_LEAST_PLACEHOLDERS = 3
 _PIECE_BYTES = 1 << 19
 ERROR_CODES = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!", 42: "#N/A"}
 
@@ -29,7 +30,19 @@ class Extent:
     errors: dict[int, dict[int, str]] = field(default_factory=dict)
     merges: list[Merge] = field(default_factory=list)
     uncomputed: Counter[int] = field(default_factory=Counter)
+    placeholders: Counter[int] = field(default_factory=Counter)
+    calculated: bool = False
     closed_up: bool = False
+
+    def note_formula(self, column: int, zero_or_blank: bool) -> None:
+        self.placeholders[column] += zero_or_blank
+        self.calculated |= not zero_or_blank
+
+    @property
+    def without_results(self) -> dict[int, int]:
+        """Count each column's formulas that have no result. Some programs store 0 or "" for every one instead."""
+        never = not self.calculated and self.placeholders.total() >= _LEAST_PLACEHOLDERS
+        return dict(self.uncomputed + self.placeholders if never else self.uncomputed)
 
     @property
     def sparse(self) -> bool:

@@ -105,7 +105,7 @@ def _read_surveyed(survey: Survey, source: str, progress: Progress, by_place: bo
                 builder = SheetBuilder(about.name, source, rows_in(sheets))
                 sheets.append(_sheet(workbook.get_sheet_by_index(place), extent, builder, share))
                 sheets[-1].hidden = about.visible != python_calamine.SheetVisibleEnum.Visible
-                sheets[-1].uncomputed = dict(extent.uncomputed)
+                sheets[-1].uncomputed = extent.without_results
     return tuple(sheets)
 
 

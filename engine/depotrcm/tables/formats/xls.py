@@ -54,6 +54,9 @@ def _scan(stream: bytes, start: int) -> Extent:
                 extent.errors.setdefault(row + 1, {})[column] = ERROR_CODES.get(body[6], "#N/A")
             elif kind == _FORMULA and body[12:14] == b"\xff\xff" and body[6] == 2:
                 extent.errors.setdefault(row + 1, {})[column] = ERROR_CODES.get(body[8], "#N/A")
+            if kind == _FORMULA:
+                blank = body[12:14] == b"\xff\xff" and body[6] == 3
+                extent.note_formula(column, blank or not any(body[6:14]))
     return extent
 
 

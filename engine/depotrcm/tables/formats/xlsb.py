@@ -11,6 +11,8 @@ from depotrcm.tables.formats.survey import ERROR_CODES, Extent, Survey, linked_m
 
 _ROW, _PROPERTIES, _SHEET, _MERGE = 0, 153, 156, 176
 _VALUES, _ERRORS = range(2, 12), (3, 11)
+# A formula of text begins with the length of its result, and one of a number with the number.
+_RESULT_BYTES = {8: 4, 9: 8}
 _WORD = struct.Struct("<I")
 
 
@@ -72,6 +74,9 @@ def _scan(part: bytes, progress: Progress) -> Extent:
             (column,) = _WORD.unpack_from(part, start)
             extent.rows.add(row)
             extent.columns.add(column)
+            if kind >= min(_RESULT_BYTES):
+                result = part[start + 8 : start + 8 + _RESULT_BYTES.get(kind, 0)]
+                extent.note_formula(column, bool(result) and not any(result))
             if kind in _ERRORS:
                 extent.errors.setdefault(row, {})[column] = ERROR_CODES.get(part[start + 8], "#N/A")
         elif kind == _MERGE:

@@ -17,6 +17,7 @@ _UNCOMPUTED = re.compile(
     rb"""<(?:\w+:)?c\s([^>]*)><(?:\w+:)?f\b[^>]*(?:/>|>[^<]*</[\w:]+>)(<(?:\w+:)?v\s*(?:/>|></[\w:]+>))?</"""
 )
 _FORMULA = re.compile(rb"</(?:\w+:)?f>")
+_ZERO = re.compile(rb"""<c\s([^>]*)><f>[^<]*</f><v>0</v>""")
 _DIMENSION = re.compile(rb"""<dimension ref="(?:[A-Z]+\d+:)?([A-Z])([1-9]\d{0,6})\"""")
 _LEAST_CELL_BYTES = 10
 _ERROR = re.compile(rb"""<(?:\w+:)?c\s([^>]*\bt=["']e["'][^>/]*)>(?:[^#]{0,9000}?v>(#[^<]*)<)?""")
@@ -132,6 +133,10 @@ def _scan_results(piece: bytes, extent: Extent) -> None:
         for attributes, empty_value in _UNCOMPUTED.findall(piece):
             if not (empty_value and b'"str"' in attributes) and (place := _REFERENCE.search(attributes)):
                 extent.uncomputed[_column(place[1])] += 1
+        if not extent.calculated:
+            zeros = [place for attributes in _ZERO.findall(piece) if (place := _REFERENCE.search(attributes))]
+            extent.placeholders.update(_column(place[1]) for place in zeros)
+            extent.calculated = len(zeros) < len(_FORMULA.findall(piece))
     if b't="e"' in piece or b"t='e'" in piece:
         for attributes, text in _ERROR.findall(piece):
             if place := _REFERENCE.search(attributes):

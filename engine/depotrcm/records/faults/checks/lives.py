@@ -2,12 +2,14 @@
 
 import re
 
-from depotrcm.records.faults.checks.dates import is_usage
-from depotrcm.records.faults.checks.look import Look, is_calendar
-from depotrcm.records.faults.clues import says
-from depotrcm.tables import MAYBE, NAMED, SheetTable, TableColumn, key_of
+import pandas as pd
 
-_MOST_ANSWERS = 4
+from depotrcm.records.faults.checks.dates import is_usage
+from depotrcm.records.faults.checks.look import Look, is_calendar, noting
+from depotrcm.records.faults.clues import is_just, says
+from depotrcm.tables import MAYBE, NAMED, SheetTable, TableColumn, is_scattered, key_of, words_of
+
+_MOST_ANSWERS, _LEAST_ROWS = 4, 12
 
 
 def not_lives(look: Look, sheet: SheetTable) -> SheetTable:
@@ -15,8 +17,11 @@ def not_lives(look: Look, sheet: SheetTable) -> SheetTable:
     life = sheet.roles.get("life")
     if sheet.shape != "life table" or not life or not look.is_free("life") or says(life.header, "own_life"):
         return sheet
-    if not (why := _unlike_a_life(look, sheet, life) or _still_in_service(look, sheet, life)):
+    unlike, running = _unlike_a_life(look, sheet, life), _still_in_service(look, sheet, life)
+    if not (why := unlike or running):
         return sheet
+    if not unlike and _sizes_are_unrelated(look, sheet, life):
+        return noting(sheet, f"{running} They are read as failures.")
     offered = [life, *(column for column in look.numeric if column in sheet.unused)][:_MOST_ANSWERS]
     answers = {f"Life: {column.header}": {"columns": {"life": column.header}} for column in offered}
     return look.doubting(sheet, f"{why} Which column has the lives, if any has?", answers)
@@ -26,7 +31,8 @@ def _unlike_a_life(look: Look, sheet: SheetTable, life: TableColumn) -> str:
     header, named = life.header, life.roles.get("life", 0)
     if is_calendar(life):
         return f"{header} holds calendar years, not ages."
-    if says(header, "not_a_life") and named < NAMED - 1:
+    between = is_just("".join(words_of(header)[:1]), "gap") and is_scattered(life)
+    if says(header, "not_a_life") and named < NAMED - 1 and not between:
         return f"{header} does not sound like the age at which a part failed."
     if (
         not life.roles
@@ -58,6 +64,20 @@ def _still_in_service(look: Look, sheet: SheetTable, life: TableColumn) -> str:
     ):
         return f"Each {asset.header} comes once, with its {life.header}, and nothing says that it failed."
     return ""
+
+
+def _sizes_are_unrelated(look: Look, sheet: SheetTable, life: TableColumn) -> bool:
+    """In a register of parts in service, what is left of each follows its age. A size as built does not."""
+    ages = pd.Series(look.numbers(life))
+    sizes = [column for column in sheet.unused if says(column.header, "still_to_come")]
+    if not sizes or len(look) < _LEAST_ROWS or not is_scattered(life) or ages.is_monotonic_increasing:
+        return False
+    return all(
+        is_just("".join(words_of(size.header)[:1]), "gauge")
+        and len(set(look.numbers(size).tolist())) > 1
+        and abs(ages.rank().corr(pd.Series(look.numbers(size)).rank())) < 0.4
+        for size in sizes
+    )
 
 
 def numbered_columns(look: Look, sheet: SheetTable) -> SheetTable:

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from depotrcm.base.arrays import Floats
 from depotrcm.base.figures import figure, percent
 from depotrcm.base.units import convertible
 from depotrcm.records.faults.checks.look import Look, middle, mostly, noting, with_role
@@ -115,7 +116,7 @@ def _few_words(look: Look, sheet: SheetTable, column: TableColumn) -> SheetTable
     header, words = column.header, list(column.counts)
     if set(map(key_of, look.options.words)) & set(map(key_of, words)):
         return with_order_words(look, sheet, column)
-    if len(words) < 2:
+    if len(words) < 2 or _says_nothing_of_the_event(words):
         return sheet
     if share(column, lambda text: is_site_code(text) and text[0] in "PZ") > 0.8:
         if "component" in sheet.roles or "description" not in sheet.roles:
@@ -142,6 +143,11 @@ def _few_words(look: Look, sheet: SheetTable, column: TableColumn) -> SheetTable
         plain = f"{header} has entries such as {', '.join(words[:3])}. Are they all failures?"
         return look.doubting(sheet, plain, {"No: ask about each": {"columns": {"event": header}}, **every})
     return sheet
+
+
+def _says_nothing_of_the_event(words: list[str]) -> bool:
+    """Tell whether the words say who did the work or how urgent it was, or what the vehicle was doing at the time."""
+    return all(is_just(word, "circumstance") or key_of(word) == "running" for word in words)
 
 
 def _many_words(sheet: SheetTable, column: TableColumn) -> SheetTable:
@@ -206,6 +212,9 @@ def regular_readings(look: Look, sheet: SheetTable) -> SheetTable:
     if event:
         return _mostly_quiet(look, sheet, event, usual) if regular else sheet
     if read := _what_is_read(look, sheet, regular):
+        steps = look.numbers(read)[after] - look.numbers(read)[before]
+        if not regular and _is_one_off(sheet, steps):
+            return noting(sheet, f"Every row counts as a failure, and not as a reading of {read.header}.")
         return look.doubting(
             sheet,
             f"The rows look like readings of {read.header}, about every {usual} days, and not like faults. "
@@ -215,6 +224,13 @@ def regular_readings(look: Look, sheet: SheetTable) -> SheetTable:
         )
     note = f"The rows come about every {usual} days, like planned work. Check that they are failures."
     return noting(sheet, note) if regular else sheet
+
+
+def _is_one_off(sheet: SheetTable, steps: Floats) -> bool:
+    """Tell whether a size belongs to each failed part: it wanders from row to row, in a log of several components."""
+    steps, component = steps[~np.isnan(steps)], sheet.roles.get("component")
+    named = component is not None and len(component.counts) > 1 and "position" not in sheet.roles
+    return named and len(steps) >= 2 * _LEAST_GAPS and max((steps >= 0).mean(), (steps <= 0).mean()) < 0.65
 
 
 def _mostly_quiet(look: Look, sheet: SheetTable, flag: TableColumn, usual: str) -> SheetTable:
