@@ -6,6 +6,7 @@ from depotrcm.base.progress import Progress
 from depotrcm.records import ImportOptions
 from depotrcm.records.faults.reading import interpret
 from depotrcm.tables import Question, pasted_book
+from support import more_fault_layouts  # noqa: F401 (it adds to LAYOUTS)
 from support.fault_layouts import LAYOUTS
 
 # Their dates are bare numbers under headers that say nothing, so the columns must be named.
@@ -38,4 +39,4 @@ def test_a_layout_is_read_rightly_or_asked_about(name):
         with pytest.raises(Question):
             interpret(pasted_book(text), ImportOptions(), Progress())
     else:
-        assert leads_to(pasted_book(text), ImportOptions(), right, 3)
+        assert leads_to(pasted_book(text), ImportOptions(), right, 4)

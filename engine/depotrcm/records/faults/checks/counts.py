@@ -38,7 +38,9 @@ def _within_the_count(look: Look, sheet: SheetTable) -> TableColumn | None:
     if sheet.shape != "life table" or "life" not in roles or roles.keys() & {"status", "to", "suspended"}:
         return None
     whole = [
-        c for c in sheet.unused if c in look.numeric and not says(c.header, "group") and is_whole(look, c)
+        c
+        for c in sheet.unused
+        if c in look.numeric and not says(c.header, "group", "not_a_life") and is_whole(look, c)
     ]
     steps = np.diff(look.numbers(roles["life"]))
     # With no count, the table must at least have a row for each of a few ages.

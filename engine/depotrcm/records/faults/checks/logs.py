@@ -180,7 +180,9 @@ def _reads_as_planned(text: str) -> bool:
         or (says(text, "failure") and not says(text, "unfailed"))
     ):
         return False
-    planned = says(text, "planned") and not says(text, "unplanned")
+    planned = (
+        says(text, "planned", "campaign") or is_just(text, "plan") or is_just(text, "by_age")
+    ) and not says(text, "unplanned")
     routine = is_just(text, "servicing") or order_type(text) in ("replacement", "inspection")
     return planned or routine or says(text, "unfailed") or key_of(text) == "running"
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from depotrcm.base.figures import counted
 from depotrcm.records.faults.checks.equipment import is_entry_into_service, with_asset
-from depotrcm.records.faults.checks.look import Look, noting, with_role
+from depotrcm.records.faults.checks.look import Look, mostly, noting, with_role
 from depotrcm.records.faults.clues import is_just, is_site_code, order_progress, order_type, says
 from depotrcm.records.faults.columns.joined import with_joined
 from depotrcm.records.faults.columns.words import event_meaning
@@ -179,3 +179,33 @@ def with_order_words(look: Look, sheet: SheetTable, kind: TableColumn) -> SheetT
         "a meaning of its own.",
         {text: {"words": meanings} for text, meanings in answers.items()},
     )
+
+
+def one_job_in_many_rows(look: Look, sheet: SheetTable) -> SheetTable:
+    """Doubt rows that share a job, a day and a component, and differ only in what was used or who did it."""
+    roles = sheet.roles
+    if sheet.shape != "event log" or look.options.join_within is not None or look.options.rules:
+        return sheet
+    others = [*sheet.unused, *filter(None, [roles.get("description")])]
+    for job in (c for c in others if says(c.header, "order", "job") and share(c, _is_coded) > 0.9):
+        before, after = look.steps(job, *map(roles.get, ("asset", "date", "component", "position", "event")))
+        for column in sheet.unused if len(before) >= max(3, len(look) / 5) else ():
+            codes = look.names(column).codes
+            if (
+                mostly(codes[before] != codes[after], 0.8)
+                and column.numeric < 0.5
+                and not says(column.header, "serial")
+            ):
+                return look.doubting(
+                    sheet,
+                    f"Rows have the same {job.header}, and differ in {column.header}. Is each job one failure?",
+                    {
+                        "Yes: join its rows": {"join_within": 1},
+                        "No: each row is another part": {"join_within": 0},
+                    },
+                )
+    return sheet
+
+
+def _is_coded(text: str) -> bool:
+    return text[-1].isdigit()

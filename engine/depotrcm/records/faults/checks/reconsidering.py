@@ -10,6 +10,7 @@ from depotrcm.records.faults.checks import (
     lives,
     logs,
     orders,
+    outcomes,
     spells,
     statuses,
     totals,
@@ -30,10 +31,11 @@ _RIVALS: tuple[Check, ...] = (
 )  # fmt: skip
 _COLUMNS: tuple[Check, ...] = (
     logs.unit_column, logs.event_numbers, ages.flag_of_repairs,
-    logs.component_names, lives.not_lives, lives.numbered_columns,
+    logs.component_names, lives.not_lives, lives.not_of_parts, lives.numbered_columns,
     spells.last_inspection,
     dates.batch_doubts, statuses.status_of_parts, vehicles.weak_vehicle, vehicles.vehicle_names,
     vehicles.vehicles_seen_once, logs.kinds_of_event, logs.regular_readings, vehicles.travelling_parts,
+    outcomes.unclaimed_outcome, orders.one_job_in_many_rows,
 )  # fmt: skip
 # The roles that each shape needs. Of the roles in one tuple, any will do.
 _NEEDED: dict[str, list[tuple[str, ...]]] = {
@@ -87,7 +89,11 @@ def _as_told(look: Look, shape: str) -> SheetTable:
 
 
 def _asking_for(sheet: SheetTable, role: str) -> SheetTable:
-    answers = {column.header: {"columns": {role: column.header}} for column in sheet.unused[:4]}
+    # A column in which no value comes twice is the least likely to name a vehicle.
+    spare = sorted(
+        sheet.unused, key=lambda column: role == "asset" and len(column.counts) == len(column.sample)
+    )
+    answers = {column.header: {"columns": {role: column.header}} for column in spare[:4]}
     plain = (
         f"To be read as {sheet.shape}, it needs the {FAULT_ROLES[role].title.lower()}. Which column has it?"
     )

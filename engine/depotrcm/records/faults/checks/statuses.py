@@ -8,7 +8,8 @@ from depotrcm.base.arrays import Mask
 from depotrcm.base.figures import counted, exact
 from depotrcm.records.faults.checks.look import Look, noting, question, with_role
 from depotrcm.records.faults.clues import is_just, order_type, says
-from depotrcm.records.faults.columns.words import status_meaning
+from depotrcm.records.faults.columns.headers import is_censoring
+from depotrcm.records.faults.columns.words import event_meaning, status_meaning
 from depotrcm.tables import (
     MAYBE,
     NAMED,
@@ -45,7 +46,8 @@ def _with_causes(look: Look, sheet: SheetTable, column: TableColumn) -> SheetTab
     if empty:
         words[""] = "failure" if spared else "suspension"
     found = replace(with_role(sheet, "status", column), words=words)
-    if "mode" not in {*sheet.roles, *look.chosen} and len(rows) <= 3 * _FEW and len(rows) - len(spared) > 1:
+    worded = column.numeric < 0.5 >= column.dated and len(rows) <= 3 * _FEW
+    if "mode" not in {*sheet.roles, *look.chosen} and worded and len(rows) - len(spared) > 1:
         found = with_role(found, "mode", column)
     for role in ("component", "asset"):
         found = with_role(found, role, None) if found.roles.get(role) is column else found
@@ -68,7 +70,8 @@ def _holds_causes(look: Look, column: TableColumn) -> bool:
     titled = column.roles.get("status", 0) >= NAMED - 1 and (
         len(unknown) < len(rows) or look.names(column).codes.all()
     )
-    return bool(unknown and marked and column.numeric < 0.5 and not titled)
+    references = len(unknown) == len(rows) > 3
+    return bool(unknown and marked and (column.numeric < 0.5 or references) and not titled)
 
 
 def _at_the_top(look: Look, sheet: SheetTable) -> Mask:
@@ -187,6 +190,12 @@ def _doubt_status(look: Look, sheet: SheetTable, status: TableColumn) -> SheetTa
                     f"Those marked under {status.header}": {"columns": {"status": status.header}},
                 },
             )
+    if not (status.roles.get("status") or is_censoring(status.header) or _names_a_failure(status.header)):
+        why = f"{status.header} does not say that it means a failure."
+        if says(status.header, "still_there"):
+            return replace(sheet, doubt=_which_way(status, why))
+        word = look.names(status)[int(failed.argmax())]
+        sheet = noting(sheet, f'{why} "{word}" there is taken as one (--word, or --column status=).')
     top = _at_the_top(look, sheet)
     if (
         top.any()
@@ -199,6 +208,10 @@ def _doubt_status(look: Look, sheet: SheetTable, status: TableColumn) -> SheetTa
             return replace(sheet, doubt=_which_way(status, why))
         return noting(sheet, f"{why} Check which way round {status.header} is meant (--word).")
     return sheet
+
+
+def _names_a_failure(header: str) -> bool:
+    return says(header, "failure", "failures") or event_meaning(header) == "failure"
 
 
 def _which_way(status: TableColumn, why: str) -> Question:
@@ -234,6 +247,7 @@ def _find_status(look: Look, sheet: SheetTable) -> SheetTable:
             return _with_causes(look, sheet, column)
         # Words such as Normal or OK say little, under a header that is not about what became of the part.
         telling = says(column.header, "verdict") or any(says(word, "unfailed", "planned") for word in spared)
+        telling |= "failure" in map(status_meaning, rows)
         if spared and len(rows) + (not filled.all()) > 1 and telling and not says(column.header, "found"):
             why = f'{column.header} says "{spared[0]:.40}" in {counted(rows[spared[0]], "row")}. Did those parts fail?'
         elif (causes and (~filled).sum() >= max(2, len(look) / 4)) or (top.any() and (filled != top).all()):

@@ -26,6 +26,7 @@ def age_columns(look: Look, failures: TableColumn, *besides: TableColumn | None)
         for column in look.numeric
         if column not in (failures, *besides)
         and not says(column.header, "not_a_life")
+        and "%" not in column.header
         and not is_calendar(column)
     ]
     named = [c for c in numbers if c.roles.keys() & {"life", "age", "odometer"} or measure_of(c.header).unit]

@@ -76,10 +76,15 @@ def _missing_columns(name: str, sheet: SheetTable) -> InputError:
         )
         spare = [column.header for column in sorted(sheet.unused, key=_unlike_a_vehicle)[:3]]
         answers = {f"Vehicle: {header}": {"columns": {"asset": header}} for header in spare}
+        answers |= _with_outcome(sheet, "Vehicle", "asset", "event", spare)
         if "odometer" in roles:
             answers[f"Lives: {roles['odometer'].header}"] = {"columns": {"life": roles["odometer"].header}}
         for column in [c for c in sheet.unused if c.numeric > 0.8 and c.roles.keys() & {"life", "age"}][:1]:
             answers[f"Lives: {column.header}"] = {"columns": {"life": column.header}}
+        for dated in [column for column in sheet.unused if column.dated > 0.5][:1]:
+            first, last = sorted((roles["date"], dated), key=lambda column: column.index)
+            both = {"commissioned": first.header, "date": last.header}
+            answers[f"In service from {first.header} to {last.header}"] = {"columns": both}
         answers["The sheet is one vehicle"] = {"columns": {"asset": SHEET_NAME}}
         flags = (
             "--column asset=HEADER, --column commissioned=HEADER, --column life=HEADER, or --column "
@@ -95,13 +100,28 @@ def _missing_columns(name: str, sheet: SheetTable) -> InputError:
         }
         plain = f"{place} has no dates. Is {header} each part's life, or the vehicle's age at each repair?"
         return Question(plain, f'--column "life={header}" or --column "age={header}"', answers)
-    numbers = [column for column in sheet.table.columns if column.numeric > 0.8 and len(column.counts) > 2]
+    numbers = [
+        column.header for column in sheet.table.columns if column.numeric > 0.8 and len(column.counts) > 2
+    ]
     return Question(
         f"{place}: no table of faults was found among the columns {headers}. It needs a life column, or a date and "
         "a vehicle, or a commissioning date and a fault date. Which columns are they?",
         "--column ROLE=HEADER",
-        {f"Lives: {column.header}": {"columns": {"life": column.header}} for column in numbers[:3]},
+        {f"Lives: {header}": {"columns": {"life": header}} for header in numbers[:3]}
+        | _with_outcome(sheet, "Lives", "life", "status", numbers),
     )
+
+
+def _with_outcome(
+    sheet: SheetTable, title: str, role: str, outcome: str, headers: list[str]
+) -> dict[str, dict[str, dict[str, str]]]:
+    """Return the answer that also names a column of two or three words, which may say which rows are failures."""
+    few = [c.header for c in sheet.unused if 1 < len(c.counts) <= 3 and c.header not in headers[:1]]
+    return {
+        f"{title}: {header}, {outcome}: {other}": {"columns": {role: header, outcome: other}}
+        for header in headers[:1]
+        for other in few[-2:]
+    }
 
 
 def _unlike_a_vehicle(column: TableColumn) -> tuple[bool, ...]:
@@ -118,7 +138,7 @@ def _doubts(name: str, sheet: SheetTable, shape: str, options: TableOptions) -> 
         if (
             role in roles
             and role not in options.columns
-            and not (roles[role].sources or sheet.words or sheet.notes or "progress" in roles)
+            and not (roles[role].sources or sheet.words or "progress" in roles)
             and (others := rivals(sheet.table, shape, roles, role))
         ):
             headers = [column.header for column in (roles[role], *others)]

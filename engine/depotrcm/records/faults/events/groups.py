@@ -53,6 +53,10 @@ def groups_of(
     planned = {}
     for name in dict.fromkeys([*listed, *members]):
         own = members.get(name, order[:0])
+        if options.join_within:
+            # One job in several rows would otherwise pass for several parts on the vehicle.
+            join_follow_ups(rows, name, _on_one_day(events, own), events.day, options)
+            own = own[rows.used[own]]
         if options.recurrent:
             slots = Slots((), ("The rows are analysed as recurrent events, as asked.",))
         elif unplaced and name not in fitted:
@@ -84,6 +88,13 @@ def groups_of(
         groups[name] = replace(group, warnings=(*_lost(rows, lost, bool(slots.positions)), *group.warnings))
     rows.warnings[:0] = _lost(rows, doubted, any(slots.positions for _, slots in planned.values()))
     return groups
+
+
+def _on_one_day(events: Events, own: Places) -> tuple[Places, Places]:
+    before, after = failures_in_turn(events, own, Slots(()))
+    same = np.floor(events.day[before]) == np.floor(events.day[after])
+    same &= events.position.codes[before] == events.position.codes[after]
+    return before[same], after[same]
 
 
 def _each_of_one_kind(events: Events, members: dict[str, Places]) -> bool:
