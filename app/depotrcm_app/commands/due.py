@@ -1,24 +1,22 @@
 """depotrcm due PROJECT [--on DATE] [--json]"""
 
-from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from datetime import date
+from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from depotrcm.base.errors import InputError
 from depotrcm.project.due import DueList, Job, OneOff, due_list
 from depotrcm.project.fleet import unrecorded_visits
 from depotrcm.project.storage import Project
 from depotrcm.reports.fleet import due_exhibits
 from depotrcm.reports.terminal import as_text
-from depotrcm.tables import dates_in
 from depotrcm_app.commands.output import print_json, shown_progress, warn
-
-_YEARS = range(1900, 2201)
+from depotrcm_app.commands.reading_flags import typed_date
 
 
 def configure(parser: ArgumentParser) -> None:
     parser.add_argument("project", type=Path, metavar="PROJECT")
-    parser.add_argument("--on", type=_date, metavar="DATE", help="the day in question, if it is not today")
+    parser.add_argument(
+        "--on", type=typed_date, metavar="DATE", help="the day in question, if it is not today"
+    )
     parser.add_argument("--json", action="store_true", help="print every job as JSON")
 
 
@@ -36,16 +34,6 @@ def run(arguments: Namespace) -> None:
         print_json(_as_json(due) | {"warnings": warnings})
     else:
         print(as_text(due_exhibits(due)))
-
-
-def _date(text: str) -> date:
-    try:
-        found = dates_in([text], "", None)[0].astype("datetime64[D]").item()
-    except InputError:
-        found = None
-    if not isinstance(found, date) or found.year not in _YEARS:
-        raise ArgumentTypeError(f"{text} is not a date. Write it as 2026-12-31")
-    return found
 
 
 def _as_json(due: DueList) -> dict[str, object]:

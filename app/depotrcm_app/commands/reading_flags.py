@@ -55,8 +55,10 @@ def add_reading_flags(parser: ArgumentParser, kinds: Collection[RecordKind[Any]]
         "--header-row", type=int, metavar="N", help="the row that holds the headers; 0 for none"
     )
     flags.add_argument("--unit", choices=UNITS, help="convert lives to this unit, or label them with it")
-    flags.add_argument("--from", dest="records_from", type=_date, metavar="DATE", help="records begin")
-    flags.add_argument("--until", dest="records_until", type=_date, metavar="DATE", help="observation ends")
+    flags.add_argument("--from", dest="records_from", type=typed_date, metavar="DATE", help="records begin")
+    flags.add_argument(
+        "--until", dest="records_until", type=typed_date, metavar="DATE", help="observation ends"
+    )
     flags.add_argument(
         "--original-parts", action="store_true", help="parts fitted when records begin are original"
     )
@@ -90,12 +92,12 @@ def _add_fault_flags(flags: _ArgumentGroup) -> None:
     )
 
 
-def _date(text: str) -> date:
+def typed_date(text: str) -> date:
     try:
         found = dates_in([text], "", None)[0].astype("datetime64[D]").item()
     except InputError:
         found = None
-    if not isinstance(found, date):
+    if not isinstance(found, date) or not 1800 <= found.year <= 2200:
         raise ArgumentTypeError(f"{text} is not a date. Write it as 2024-12-31")
     return found
 

@@ -11,16 +11,8 @@ from depotrcm_app.plots.gantt import GanttView
 from depotrcm_app.text import label, tr
 from depotrcm_app.widgets.drawn_in_view import DrawnInView
 from depotrcm_app.widgets.fields import ChoiceField
-from depotrcm_app.widgets.layout import STRETCH, column, fill, row, split
+from depotrcm_app.widgets.layout import STRETCH, captioned, column, fill, row, split
 from depotrcm_app.widgets.table import TableView
-
-
-def _captioned(text: str, field: ChoiceField, width: int) -> tuple[QWidget, QWidget]:
-    caption = label(text, wrap=False)
-    caption.setBuddy(field)
-    field.setAccessibleName(text)
-    field.setMinimumWidth(width)
-    return caption, field
 
 
 class ComponentsView(QWidget):
@@ -54,8 +46,8 @@ class ParetoPage(QWidget):
             field.edited.connect(self._rank)
         top = row(
             self.headline,
-            *_captioned(tr("Rank"), self.subject, 130),
-            *_captioned(tr("by"), self.weight, 110),
+            *captioned(tr("Rank"), self.subject, 130),
+            *captioned(tr("by"), self.weight, 110),
             grow=self.headline,
         )
         body = split((self.chart, 840), (self.components, 460))
@@ -92,7 +84,7 @@ class TimelinePage(DrawnInView):
         fill(
             self,
             column(
-                row(*_captioned(tr("Component"), self.component, 220), STRETCH), self.chart, grow=self.chart
+                row(*captioned(tr("Component"), self.component, 220), STRETCH), self.chart, grow=self.chart
             ),
             6,
         )

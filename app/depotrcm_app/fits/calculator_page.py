@@ -10,10 +10,10 @@ from depotrcm.base.figures import figure, fixed, percent, quantity
 from depotrcm.base.units import plural
 from depotrcm.life import Calculator, Estimate, between, beyond_the_data, bounds_source, safe_life_text
 from depotrcm_app.fits.analysis import Analysis
-from depotrcm_app.fits.page import Page, captioned
+from depotrcm_app.fits.page import Page
 from depotrcm_app.text import label, tr
 from depotrcm_app.widgets.fields import TextField, number_field, percent_field
-from depotrcm_app.widgets.layout import STRETCH, column, fill, row, scrolling
+from depotrcm_app.widgets.layout import STRETCH, captioned, column, fill, row, scrolling
 from depotrcm_app.workspace import Workspace
 
 # An answer, and the greatest age on which it rests.

@@ -4,11 +4,11 @@ from PySide6.QtCore import Signal
 
 from depotrcm.life import Caution, caution_chart
 from depotrcm_app.fits.analysis import Analysis
-from depotrcm_app.fits.page import Page, captioned
+from depotrcm_app.fits.page import Page
 from depotrcm_app.plots.chart import ChartView
 from depotrcm_app.text import tr
 from depotrcm_app.widgets.fields import ChoiceField, TextField
-from depotrcm_app.widgets.layout import STRETCH, button, column, fill, row
+from depotrcm_app.widgets.layout import STRETCH, button, captioned, column, fill, row
 from depotrcm_app.widgets.notice import Notice
 from depotrcm_app.workspace import Workspace
 

@@ -9,10 +9,9 @@ from depotrcm.life import BOUNDS, COMPOUND, CORRECTABLE, METHODS, MODELS, FitOpt
 from depotrcm.project.faults import Component
 from depotrcm.project.fits import Selection
 from depotrcm_app.fits.analysis import Request
-from depotrcm_app.fits.page import captioned
 from depotrcm_app.text import label, tooltip, tr
 from depotrcm_app.widgets.fields import CheckField, ChoiceField, Field, number_field, percent_field
-from depotrcm_app.widgets.layout import STRETCH, column, fill, row
+from depotrcm_app.widgets.layout import STRETCH, captioned, column, fill, row
 from depotrcm_app.widgets.notice import Notice
 
 _USUAL_SHAPE = 2.0

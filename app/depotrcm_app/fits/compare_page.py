@@ -18,11 +18,11 @@ from depotrcm.project.faults import components
 from depotrcm.project.fits import Sample, Selection, sample_of
 from depotrcm.records.lives import Lives
 from depotrcm_app.fits.analysis import Analysis
-from depotrcm_app.fits.page import Page, captioned
+from depotrcm_app.fits.page import Page
 from depotrcm_app.plots.sections import ExhibitsView
 from depotrcm_app.text import tr
 from depotrcm_app.widgets.fields import ChoiceField, TextField, date_field
-from depotrcm_app.widgets.layout import STRETCH, column, fill, row
+from depotrcm_app.widgets.layout import STRETCH, captioned, column, fill, row
 from depotrcm_app.workspace import Workspace
 
 _Named = list[tuple[str, Lives]]

@@ -4,10 +4,10 @@ from depotrcm.base.figures import percent
 from depotrcm.base.progress import Progress
 from depotrcm.life import Goodness, goodness_of_fit, goodness_table
 from depotrcm_app.fits.analysis import Analysis
-from depotrcm_app.fits.page import Page, captioned, show_whole
+from depotrcm_app.fits.page import Page, show_whole
 from depotrcm_app.text import label, tr
 from depotrcm_app.widgets.fields import ChoiceField
-from depotrcm_app.widgets.layout import STRETCH, button, column, fill, row, scrolling
+from depotrcm_app.widgets.layout import STRETCH, button, captioned, column, fill, row, scrolling
 from depotrcm_app.widgets.table import TableView
 from depotrcm_app.workspace import Workspace
 

@@ -9,11 +9,11 @@ from depotrcm.base.progress import Progress
 from depotrcm.life import Comparison, Factor, factors_of
 from depotrcm.project.fits import Sample, adopt_groups, sample_of
 from depotrcm_app.fits.analysis import Analysis
-from depotrcm_app.fits.page import Page, captioned
+from depotrcm_app.fits.page import Page
 from depotrcm_app.plots.sections import ExhibitsView
 from depotrcm_app.text import label, tr
 from depotrcm_app.widgets.fields import ChoiceField, number_field
-from depotrcm_app.widgets.layout import STRETCH, button, column, fill, row
+from depotrcm_app.widgets.layout import STRETCH, button, captioned, column, fill, row
 from depotrcm_app.widgets.notice import Notice
 from depotrcm_app.workspace import Workspace
 

@@ -9,7 +9,6 @@ from PySide6.QtWidgets import QWidget
 from depotrcm.base.progress import Progress
 from depotrcm_app.background import Job
 from depotrcm_app.fits.analysis import Analysis
-from depotrcm_app.text import label
 from depotrcm_app.widgets.table import TableView
 from depotrcm_app.workspace import Workspace
 
@@ -55,14 +54,6 @@ class Page(QWidget):
         if self._waiting and self.analysis and self.isVisible():
             self._waiting = False
             self.draw(self.analysis)
-
-
-def captioned(title: str, field: QWidget) -> tuple[QWidget, QWidget]:
-    """Return a caption and its field, to be put side by side."""
-    caption = label(title, wrap=False)
-    caption.setBuddy(field)
-    field.setAccessibleName(title)
-    return caption, field
 
 
 def show_whole(table: TableView) -> None:

@@ -143,3 +143,13 @@ class EmptyOr(QStackedWidget):
 
     def show_content(self, shown: bool) -> None:
         self.setCurrentIndex(int(shown))
+
+
+def captioned(title: str, field: QWidget, width: int = 0) -> tuple[QWidget, QWidget]:
+    """Return a caption and its field, to be put side by side."""
+    caption = label(title, wrap=False)
+    caption.setBuddy(field)
+    field.setAccessibleName(title)
+    if width:
+        field.setMinimumWidth(width)
+    return caption, field

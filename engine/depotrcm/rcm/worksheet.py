@@ -90,6 +90,10 @@ class Worksheet:
         """Return the lists of an item and of all below it, end to end. The result must not be changed."""
         return self.over(key, own, lambda lists: list(chain.from_iterable(lists)))
 
+    def total(self, own: Callable[["Worksheet", Item], int]) -> int:
+        """Return the sum over the whole vehicle of what `own` gives for each item."""
+        return self.over(None, own, lambda parts: sum(parts))
+
     def children(self, parent: str | None) -> list[Item]:
         return self._children.get(parent, [])
 

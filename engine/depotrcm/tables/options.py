@@ -52,6 +52,13 @@ class TableOptions(Input):
     merges: dict[str, dict[str, str]] = {}  # noqa: RUF012
     corrections: tuple[Correction, ...] = ()
 
+    def corrected(self, correction: Correction) -> Self:
+        """Return these options with a row's correction. One that changes nothing restores the workbook's row."""
+        others = [
+            old for old in self.corrections if (old.sheet, old.row) != (correction.sheet, correction.row)
+        ]
+        return self.but(corrections=others + [correction] * bool(correction.cells or correction.leave_out))
+
     def answered(self, answer: Mapping[str, object]) -> Self:
         """Return these options with an answer to a Question. Its tables add to those that are here."""
         now = dict(self)

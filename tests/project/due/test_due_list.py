@@ -4,7 +4,7 @@ import pytest
 
 from depotrcm.base.errors import InputError
 from depotrcm.project.due import OWN_LIMITS, OwnLimit, Report, compliance, report_trigger, visits_due
-from depotrcm.project.fleet import Closure, Vehicle, Workshop, logbooks, put_workshop, task_history
+from depotrcm.project.fleet import Closure, Vehicle, Workshop, logbooks, put_workshop
 from depotrcm.project.storage import Edit
 from depotrcm.project.worksheet import put_statute
 from depotrcm.rcm import Interval, Statute
@@ -199,9 +199,6 @@ def test_compliance_holds_each_completion_to_the_limit_then_in_force():
         (6, 0.5),
     ]
     assert [(late.limit.km, late.km_over) for late in found.late] == [(5000, 400), (6000, 100)]
-    history = task_history(depot.snapshot, "brakes")
-    assert history["gap_km"].tolist()[1:] == [5000, 5400, 5600, 6100]
-    assert history["outcome"].tolist() == ["", "", "", "defect found", "defect found"]
 
 
 def test_the_shift_takes_what_would_fall_due_before_the_workshop_opens_again():

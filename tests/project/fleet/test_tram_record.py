@@ -3,7 +3,7 @@ from datetime import timedelta
 from depotrcm.base.progress import Progress
 from depotrcm.project.due import due_list
 from depotrcm.project.examples.fleet import example_fleet
-from depotrcm.project.fleet import logbooks, task_history
+from depotrcm.project.fleet import entries_of, logbooks
 from depotrcm.project.programme import in_force
 from depotrcm.project.storage import Snapshot
 from depotrcm_resources import examples
@@ -25,4 +25,5 @@ def test_a_later_day_only_adds_to_the_simulated_record():
     due = due_list(now, TODAY)
     assert 0 < due.counts["overdue"] < 8 and not due.counts["unknown"] and not due.doubts
     check = next(line for line in in_force(now).packages["A"].tasks if line.item == "Wheel tyre")
-    assert 0.04 < (task_history(now, check.id)["outcome"] == "defect found").mean() < 0.08
+    outcomes = [work.outcome_of(check.id) for work, _ in entries_of(now, [check.id])]
+    assert 0.04 < outcomes.count("defect found") / len(outcomes) < 0.08

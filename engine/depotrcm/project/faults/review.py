@@ -32,15 +32,8 @@ def plan_change(snapshot: Snapshot, key: str, options: ImportOptions, progress: 
 
 
 def correct_row(snapshot: Snapshot, key: str, correction: Correction, progress: Progress) -> Edit:
-    """Return the edit that stores `correction`. One that changes nothing restores the workbook's row."""
-    options = snapshot[BOOKS][key].options
-    others = [
-        old for old in options.corrections if (old.sheet, old.row) != (correction.sheet, correction.row)
-    ]
-    corrections = others + [correction] * bool(correction.cells or correction.leave_out)
-    return change_options(
-        snapshot, key, options.but(corrections=corrections), f"Correct row {correction.row}", progress
-    )
+    options = snapshot[BOOKS][key].options.corrected(correction)
+    return change_options(snapshot, key, options, f"Correct row {correction.row}", progress)
 
 
 def merge_names(snapshot: Snapshot, role: str, name: str, into: str | None, progress: Progress) -> Edit:

@@ -1,6 +1,6 @@
 """The project's one fleet, one workshop and one record of work."""
 
-from depotrcm.project.fleet.by_task import entries_of, task_history
+from depotrcm.project.fleet.by_task import entries_of
 from depotrcm.project.fleet.clock import today
 from depotrcm.project.fleet.from_faults import (
     strike_vanished,
@@ -73,7 +73,6 @@ __all__ = [
     "rename_vehicle",
     "strike_out",
     "strike_vanished",
-    "task_history",
     "tasks_scope",
     "today",
     "unit_doubts",

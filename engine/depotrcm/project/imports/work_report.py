@@ -9,7 +9,7 @@ import numpy as np
 
 from depotrcm.base import figures
 from depotrcm.base.exhibits import Column, Table
-from depotrcm.base.figures import counted, exact
+from depotrcm.base.figures import counted, exact, some
 from depotrcm.base.progress import Progress
 from depotrcm.project.books import PlannedImport
 from depotrcm.project.fleet import (
@@ -103,7 +103,7 @@ def _visit(work: Work, when: object) -> tuple[object, ...]:
 
 
 def _entries(entries: list[Recorded]) -> str:
-    return _some([f"{work.vehicle} on {figures.day(work.date)}" for _, work, _ in entries])
+    return some([f"{work.vehicle} on {figures.day(work.date)}" for _, work, _ in entries])
 
 
 def record_entries(
@@ -135,16 +135,10 @@ def record_entries(
     kept = put_vehicles(snapshot, (vehicle for vehicle in changed if vehicle.key in used | fleet.keys()))
     recording.edit = Edit(recording.edit.label).include(kept).include(recording.edit)
     if added := [vehicle.name for key, vehicle in new.items() if key in used]:
-        return recording, [f"{counted(len(added), 'vehicle')} added to the fleet: {_some(sorted(added))}."]
+        return recording, [f"{counted(len(added), 'vehicle')} added to the fleet: {some(sorted(added))}."]
     unknown = sorted(name for key, name in named.items() if key not in fleet and not taken)
-    advice = (
-        f"Not in the fleet: {_some(unknown)}. If they are new vehicles, have them added (--add-vehicles)."
-    )
+    advice = f"Not in the fleet: {some(unknown)}. If they are new vehicles, have them added (--add-vehicles)."
     return recording, [advice] * bool(unknown)
-
-
-def _some(names: list[str]) -> str:
-    return ", ".join(names[:6]) + " …" * (len(names) > 6)
 
 
 def planned(

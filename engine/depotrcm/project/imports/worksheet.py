@@ -6,7 +6,7 @@ from contextlib import suppress
 
 from depotrcm.base.errors import InputError
 from depotrcm.base.exhibits import Cell, Column, Table
-from depotrcm.base.figures import counted, exact
+from depotrcm.base.figures import counted, exact, some
 from depotrcm.base.inputs import Frozen
 from depotrcm.base.progress import Progress
 from depotrcm.project.books import Importer, Placing, PlannedImport, RowChange
@@ -147,7 +147,7 @@ def _cautions(schedule: Schedule, options: ScheduleOptions) -> Iterator[str]:
     if doubts.unread:
         yield (
             f"Not understood as an interval, in {counted(sum(doubts.unread.values()), 'row')}: "
-            + _some([f'"{text:.40}"' for text in doubts.unread])
+            + some([f'"{text:.40}"' for text in doubts.unread])
             + '. Say what each means (--word "A=5000 km"), or its tasks are kept without it.'
         )
     if blank := sum(not (task.every or task.written) for task in tasks):
@@ -157,7 +157,7 @@ def _cautions(schedule: Schedule, options: ScheduleOptions) -> Iterator[str]:
             f'"{text:.40}" as {interval_of(every, options.hours_a_day)}'
             for text, every in doubts.doubtful.items()
         ]
-        yield f'Check these readings: {_some(read)} (--word "biweekly=twice a week").'
+        yield f'Check these readings: {some(read)} (--word "biweekly=twice a week").'
     if (hourly := sum(bool(task.every.hours) for task in tasks)) and not options.hours_a_day:
         yield (
             f"The hours of {counted(hourly, 'task')} count as hours of the clock. If they are hours of running, "
@@ -165,10 +165,6 @@ def _cautions(schedule: Schedule, options: ScheduleOptions) -> Iterator[str]:
         )
     if doubts.from_sentences:
         yield f"Intervals were read from inside {counted(doubts.from_sentences, 'sentence')}. Check those tasks."
-
-
-def _some(names: list[str]) -> str:
-    return ", ".join(names[:_MOST_NAMED]) + ", …" * (len(names) > _MOST_NAMED)
 
 
 def _wording(task: ListedTask) -> str | None:

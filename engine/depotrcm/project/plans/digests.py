@@ -31,10 +31,6 @@ def _task_digest(tasks: Iterable[Task], significance: str | None) -> int:
     return sum(int.from_bytes(hashlib.sha256(repr(fact).encode()).digest()[:8]) for fact in facts)
 
 
-def _total(parts: list[int]) -> int:
-    return sum(parts)
-
-
 def _own_digest(_: Worksheet, item: Item) -> int:
     return _item_digest(item)
 
@@ -50,7 +46,7 @@ def _item_digest(item: Item) -> int:
 @derived(*PROGRAMME_SOURCES)
 def _draft_digest(snapshot: Snapshot) -> str:
     """Return a digest of all that the packages depend on. It is a sum, so an edit costs only the item edited."""
-    total = worksheet(snapshot).over(None, _own_digest, _total)
+    total = worksheet(snapshot).total(_own_digest)
     total += _task_digest((statute.task for statute in snapshot[STATUTES].values()), None)
     return f"{total:x}-{zlib.crc32(ladder(snapshot).model_dump_json(exclude_defaults=True).encode()):x}"
 

@@ -176,13 +176,7 @@ def plan_change(
 
 
 def correct_row(snapshot: Snapshot, key: str, correction: Correction, progress: Progress) -> Edit:
-    """Return the edit that stores `correction`. One that changes nothing restores the workbook's row."""
-    options = snapshot[SHEETS][key].options
-    others = [
-        old for old in options.corrections if (old.sheet, old.row) != (correction.sheet, correction.row)
-    ]
-    corrections = others + [correction] * bool(correction.cells or correction.leave_out)
-    planned = plan_change(snapshot, key, options.but(corrections=corrections), progress)
+    planned = plan_change(snapshot, key, snapshot[SHEETS][key].options.corrected(correction), progress)
     return Edit(f"Correct row {correction.row}").include(planned.edit)
 
 

@@ -13,12 +13,25 @@ from depotrcm.base.exhibits import Section
 from depotrcm.project.storage import Snapshot
 from depotrcm.project.wear import has_wheels, measured_wheelsets
 from depotrcm.studies.wheelset import (
+    COSTS,
+    DAMAGE_MODELS,
+    DAMAGE_TERMS,
+    DIAMETERS,
+    ETT_RULE,
+    ETT_RULES,
+    FLANGE,
+    FLEET,
     KIND,
+    LAYOUT,
+    MILEAGE_CURVE,
+    OTHER_DEFECTS,
+    TURNING,
+    WEAR_MODELS,
+    WEAR_TERMS,
     Limits,
     Setting,
     WheelsetResult,
     WheelsetStudy,
-    settings,
     standing_note,
 )
 from depotrcm_app.background import Job
@@ -76,11 +89,11 @@ class WheelsetPanel(StudyPanel[WheelsetStudy, WheelsetResult]):
         form.add_widget(row(self.fill_button, STRETCH))
         self._add_strategies(form)
         self._add_search(form)
-        self._add_group(tr("Wheel and flange"), *settings.DIAMETERS, *settings.FLANGE)
-        self._add_group(tr("Prices (defaults in GBP)"), *settings.COSTS)
-        self._add_group(tr("Fleet"), *settings.FLEET, settings.LAYOUT)
+        self._add_group(tr("Wheel and flange"), *DIAMETERS, *FLANGE)
+        self._add_group(tr("Prices (defaults in GBP)"), *COSTS)
+        self._add_group(tr("Fleet"), *FLEET, LAYOUT)
         self._add_mileage_curve(form)
-        self._add_group(tr("Turning loss"), settings.ETT_RULE, *settings.TURNING)
+        self._add_group(tr("Turning loss"), ETT_RULE, *TURNING)
         self._add_coefficients(form)
         form.add_fold(tr("Simulation"))
         form.add("units", tr("Units to simulate"), number_field(), tr(TIPS["units"]))
@@ -91,7 +104,7 @@ class WheelsetPanel(StudyPanel[WheelsetStudy, WheelsetResult]):
         for path, title in (
             ("intervals", tr("Turning intervals")),
             ("strategies", tr("Strategies")),
-            *((each.key, tr(each.title)) for each in (settings.MILEAGE_CURVE, settings.ETT_RULE)),
+            *((each.key, tr(each.title)) for each in (MILEAGE_CURVE, ETT_RULE)),
             ("wear", tr("Wear")),
             ("damage", tr("Damage")),
         ):
@@ -159,7 +172,7 @@ class WheelsetPanel(StudyPanel[WheelsetStudy, WheelsetResult]):
         )
 
     def _add_mileage_curve(self, form: WheelsetForm) -> None:
-        curve = settings.MILEAGE_CURVE
+        curve = MILEAGE_CURVE
         self._add_heading(tr(curve.title), curve.key)
         form.add_widget(
             label(
@@ -188,16 +201,14 @@ class WheelsetPanel(StudyPanel[WheelsetStudy, WheelsetResult]):
         form.add_widget(
             label(tr("M is the cycle's distance in 1000 miles. Delete restores a cell's default."))
         )
-        form.add(
-            "wear", "", CoefficientGrid(settings.WEAR_MODELS, settings.WEAR_TERMS, self._defaults["wear"])
-        )
-        self._add_heading(tr("Damage: log-odds, and the cut"), "damage", settings.OTHER_DEFECTS.key)
+        form.add("wear", "", CoefficientGrid(WEAR_MODELS, WEAR_TERMS, self._defaults["wear"]))
+        self._add_heading(tr("Damage: log-odds, and the cut"), "damage", OTHER_DEFECTS.key)
         form.add(
             "damage",
             "",
-            CoefficientGrid(settings.DAMAGE_MODELS, settings.DAMAGE_TERMS, self._defaults["damage"]),
+            CoefficientGrid(DAMAGE_MODELS, DAMAGE_TERMS, self._defaults["damage"]),
         )
-        self._add_setting(settings.OTHER_DEFECTS)
+        self._add_setting(OTHER_DEFECTS)
 
     def _add_group(self, heading: str, *group: Setting) -> None:
         self._add_heading(heading, *(setting.key for setting in group))
@@ -215,11 +226,11 @@ class WheelsetPanel(StudyPanel[WheelsetStudy, WheelsetResult]):
     def _add_setting(self, setting: Setting) -> None:
         tip = tr(TIPS[setting.key])
         tip += " " + tr("The default is assumed. {}").format(tr(setting.assumed)) if setting.assumed else ""
-        if setting is settings.ETT_RULE:
-            rules = ChoiceField({rule: tr(text) for rule, text in settings.ETT_RULES.items()})
+        if setting is ETT_RULE:
+            rules = ChoiceField({rule: tr(text) for rule, text in ETT_RULES.items()})
             self.form.add_widget(label(tr(setting.title)))
             self.form.add(setting.key, "", rules, tip)
-        elif setting is settings.LAYOUT:
+        elif setting is LAYOUT:
             self.form.add(
                 setting.key, self._caption(setting), DefaultedField(setting.default, str.strip), tip
             )

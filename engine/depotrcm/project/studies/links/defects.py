@@ -32,10 +32,6 @@ def from_the_record(snapshot: Snapshot, task: str, earlier: DefectsStudy | None 
     return filled(snapshot, task, own, tried(snapshot, task), _digest(snapshot))
 
 
-def _total(parts: list[int]) -> int:
-    return sum(parts)
-
-
 def _own_digest(_: Worksheet, item: Item) -> int:
     return _item_digest(item)
 
@@ -52,9 +48,7 @@ def _worksheet_digest(snapshot: Snapshot) -> int:
     limits = [
         (statute.reference, statute.limit.km, statute.limit.days) for statute in snapshot[STATUTES].values()
     ]
-    return worksheet(snapshot).over(None, _own_digest, _total) + sum(
-        zlib.crc32(repr(each).encode()) for each in limits
-    )
+    return worksheet(snapshot).total(_own_digest) + sum(zlib.crc32(repr(each).encode()) for each in limits)
 
 
 def _digest(snapshot: Snapshot) -> str:

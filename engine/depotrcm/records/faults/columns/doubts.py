@@ -140,6 +140,9 @@ def _doubts(name: str, sheet: SheetTable, shape: str, options: TableOptions) -> 
             and role not in options.columns
             and not (roles[role].sources or sheet.words or "progress" in roles)
             and (others := rivals(sheet.table, shape, roles, role))
+            and not any(
+                note.startswith(f"{roles[role].header} to {others[0].header} ") for note in sheet.notes
+            )
         ):
             headers = [column.header for column in (roles[role], *others)]
             if role in ("life", "status") and shape == "life table":
