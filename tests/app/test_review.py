@@ -3,7 +3,7 @@ from datetime import timedelta
 from PySide6.QtCore import Qt
 
 from depotrcm.project.programme import revisions
-from support.checked_depot import CheckedDepot, checks
+from support.checked_depot import FLEET, CheckedDepot, checks
 from support.fleet_record import TODAY, on_day
 
 
@@ -136,3 +136,15 @@ def test_a_defects_study_in_an_empty_project_starts_from_marked_samples(user):
     assert "4 sample values" in user.messages() and "Give the accepted rate" in tab.panel.headline.text()
     user.choose(tab.panel.task, '10 Bogie, "Check the brakes"')
     assert tab.panel.headline.text().startswith("No answer yet. The work record")
+
+
+def test_the_issue_dialog_shows_the_whole_of_a_check_to_shorten(user):
+    with on_day(TODAY):
+        failures = [(vehicle, number, "Fails") for vehicle in FLEET for number in (120, 1020)]
+        user.open(CheckedDepot(failures, rate=8).contents())
+        tab = user.tab("programme")
+        user.click(tab.issue_button)
+        doubts = tab.dialog.doubts
+        assert doubts.text.startswith("The review says to shorten 1 check")
+        assert doubts.height() >= doubts.heightForWidth(doubts.width())
+        tab.dialog.reject()

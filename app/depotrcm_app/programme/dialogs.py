@@ -108,6 +108,9 @@ class IssueDialog(_Dialog):
         # A notice shows five lines, and none of these may be cut.
         self.doubts.say("\n".join([*lines[:4], " ".join(lines[4:])]).strip())
         self._weighed = True
+        self.doubts.setMinimumHeight(max(self.doubts.heightForWidth(self.doubts.width()), 0))
+        self.rows.activate()
+        self.resize(self.width(), max(self.height(), self.rows.totalHeightForWidth(self.width())))
         self._check()
 
     def _check(self) -> None:

@@ -102,6 +102,8 @@ class RecordDialog(EditDialog):
             self.grid.view.setColumnWidth(
                 place, max(self.grid.view.columnWidth(place), _WIDTHS.get(spec.key, 0))
             )
+        # The last column stretches, but never below the width that it was given.
+        self.grid.view.setColumnWidth(len(self._columns) - 1, _WIDTHS["note"])
 
     def _hint(self, hints: tuple[dict[str, str], list[str]]) -> None:
         self._last, self._works.choices = hints

@@ -40,3 +40,12 @@ def test_a_layout_is_read_rightly_or_asked_about(name):
             interpret(pasted_book(text), ImportOptions(), Progress())
     else:
         assert leads_to(pasted_book(text), ImportOptions(), right, 4)
+
+
+def test_a_vehicle_that_only_one_row_names_is_warned_of():
+    text = LAYOUTS["reason_for_change"]()[0]
+    clean, slipped = (
+        " ".join(interpret(pasted_book(own), ImportOptions(), Progress()).warnings)
+        for own in (text, text.replace(",7001,", ",about 7001,", 1))
+    )
+    assert "only one names about 7001" in slipped and "only one names" not in clean

@@ -122,7 +122,7 @@ def _side_by_side(table: Table, chosen: Mapping[str, str]) -> Roles:
     """Return the roles of a table with a column of failures and one of suspensions: their counts, or their ages."""
     numbers = [column for column in table.columns if column.numeric > 0.8]
     headed = {_outcome_in(column.header): column for column in numbers}
-    if len(numbers) == 2 and (numbers[0].cells.filled != numbers[1].cells.filled).all():
+    if len(numbers) == 2 and (numbers[0].cells.filled != numbers[1].cells.filled).mean() > 0.8:
         headed = _by_elimination(numbers) or headed
     if not {"failure", "suspension"} <= headed.keys() or chosen.keys() & {"status", "count"}:
         return {}

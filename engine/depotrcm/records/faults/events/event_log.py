@@ -15,6 +15,7 @@ from depotrcm.records.faults.events.positions import one_name_a_side
 from depotrcm.records.faults.events.sifting import (
     set_aside_no_vehicle,
     set_aside_undone,
+    warn_of_lone_vehicles,
     with_failures_marked,
 )
 from depotrcm.records.faults.events.slots import (
@@ -233,6 +234,7 @@ def _vehicles(
     named = rows.used.copy()
     if not fleet.names and options.checked:
         set_aside_no_vehicle(rows, assets)
+        warn_of_lone_vehicles(rows, assets)
     nameless = named & ~rows.used
     if not fleet.names:
         names = list(assets.counts(rows.used))

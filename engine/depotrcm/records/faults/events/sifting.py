@@ -6,13 +6,13 @@ import numpy as np
 import pandas as pd
 
 from depotrcm.base.arrays import Floats, Places
-from depotrcm.base.figures import counted, percent
+from depotrcm.base.figures import counted, percent, some
 from depotrcm.records.faults.checks.look import question
 from depotrcm.records.faults.clues import is_just, order_progress
 from depotrcm.records.faults.options import ImportOptions
 from depotrcm.tables import Names, Rows, key_of
 
-_FAR_MORE = 3
+_FAR_MORE, _USUAL_ROWS = 3, 5
 _SOON_DAYS, _AT_ONCE_DAYS = 7, 2
 
 
@@ -54,6 +54,17 @@ def set_aside_no_vehicle(rows: Rows, assets: Names) -> None:
             rows.warnings.append(
                 f'"{name}" has {share} of the rows. If it is not one vehicle, leave it out (--exclude).'
             )
+
+
+def warn_of_lone_vehicles(rows: Rows, assets: Names) -> None:
+    """A mistyped name becomes a vehicle that has run without a fault ever since, which lengthens every life."""
+    counts = assets.counts(rows.used)
+    lone, usual = [name for name in counts if counts[name] == 1], int(np.median([*counts.values()] or [0]))
+    if lone and usual >= _USUAL_ROWS:
+        rows.warnings.append(
+            f"Most vehicles have {usual} rows or more, but only one names {some(lone)}. If that is a slip, correct "
+            "or merge it (--merge): it counts as a vehicle that has run without a fault since."
+        )
 
 
 def with_failures_marked(rows: Rows, options: ImportOptions, day: Floats, names: dict[str, Names]) -> Names:
