@@ -14,7 +14,7 @@ from depotrcm.base.progress import Progress
 
 _T = TypeVar("_T")
 _MOST_OBJECTS_TO_SCAN = 10_000
-_FEW_TICKS, _MOST_TICKS_UNSWEPT, _PAUSE_MILLISECONDS = 10, 100, 10_000
+_FEW_TICKS, _MOST_TICKS_UNSWEPT, _PAUSE_MILLISECONDS = 100, 600, 30_000
 # One long job leaves little garbage, and should not end in a sweep.
 _MOST_TICKS_A_SPELL = 30
 
