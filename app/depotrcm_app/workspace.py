@@ -1,5 +1,6 @@
 """What the tabs share: the open project, background work, messages, and the way to each other."""
 
+import time
 from collections.abc import Callable
 
 from PySide6.QtCore import QObject, Signal
@@ -12,6 +13,8 @@ from depotrcm_app.background import Background, Job
 from depotrcm_app.places import Place as Place
 from depotrcm_app.text import tr
 from depotrcm_app.widgets.notice import Severity
+
+_DRAWING_SECONDS = 0.05
 
 
 class Workspace(QObject):
@@ -109,6 +112,8 @@ class Workspace(QObject):
             return
 
         def save(_: Progress) -> None:
+            # The window draws the step first. Two threads that take turns at the interpreter slow each other.
+            time.sleep(_DRAWING_SECONDS)
             unwritten.write()
             out_of_date(snapshot)
 

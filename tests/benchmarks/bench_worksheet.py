@@ -11,6 +11,7 @@ os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 # Units, items in each unit and failure modes of each item.
 SHAPES = {"1,000 items": (25, 40, 5), "5,000 items": (20, 250, 1)}
 SMALL = (2, 5, 5)
+RUNS = 4
 
 
 def steps(user):
@@ -110,11 +111,10 @@ def stalls(shape, clock=time.perf_counter):
 
 
 def measure():
-    def best(shape):
-        # Each step is taken in two runs and the shorter kept, as with every other time in the benchmark.
-        return list(map(min, stalls(shape), stalls(shape)))
-
-    small = best(SMALL)
+    # The sizes take turns, so that a slow spell of the machine falls on all. Each step keeps its shortest time.
+    sizes = [SMALL, *SHAPES.values(), 50, 5000]
+    runs = [list(map(stalls, sizes)) for _ in range(RUNS)]
+    best = {size: list(map(min, *own)) for size, *own in zip(sizes, *runs, strict=True)}
     for title, shape in SHAPES.items():
-        yield stall_row(f"Worksheet tab, 5,000 failure modes of {title}", small, best(shape))
-    yield stall_row("Importing an FMEA of 5,000 rows", best(50), best(5000))
+        yield stall_row(f"Worksheet tab, 5,000 failure modes of {title}", best[SMALL], best[shape])
+    yield stall_row("Importing an FMEA of 5,000 rows", best[50], best[5000])

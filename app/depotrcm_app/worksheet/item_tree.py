@@ -16,7 +16,7 @@ from depotrcm.rcm import Completeness, Worksheet, class_of, completeness
 from depotrcm_app.text import tr
 from depotrcm_app.widgets.table import Index
 from depotrcm_app.worksheet.colours import CLASS_TONES, DONE, OPEN, tint
-from depotrcm_app.worksheet.editing import Editing, Position
+from depotrcm_app.worksheet.editing import QUICK, Editing, Position
 
 # By id, each row with its text and whether it has items below it.
 _Rows = dict[str, tuple[QTreeWidgetItem, tuple[str, bool]]]
@@ -158,6 +158,9 @@ class ItemTree(QTreeWidget):
         self._rows[parent] = rows
         holder.setExpanded(parent in self._open)
         for key, (row, _) in rows.items():
+            if key == self._editing.at.item and key not in kept and len(old.get(key, ())) > QUICK:
+                # A long branch that has moved is closed, so that its new neighbours are in view.
+                self._open.discard(key)
             if key in self._open or (key in old and key in kept):
                 self._list(key, row, old if key in kept else {})
 

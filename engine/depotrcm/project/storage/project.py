@@ -12,7 +12,7 @@ from depotrcm.project.storage.store import Store, refuse_existing
 _Step = tuple[str, Changes]
 _STEPS_KEPT_READY = 3
 # A change of more documents or characters than these takes longer to write than a window may pause.
-_MANY, _LONG = 300, 500_000
+_MANY, _LONG = 100, 500_000
 
 
 class Unwritten:
