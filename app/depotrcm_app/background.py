@@ -1,12 +1,14 @@
 """The one way to run slow work off the GUI thread."""
 
 import gc
+import sys
 import threading
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
 from typing import Any, Generic, TypeVar
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
+from PySide6.QtGui import QGuiApplication
 from shiboken6 import isValid
 
 from depotrcm.base.errors import Cancelled, InputError
@@ -14,9 +16,11 @@ from depotrcm.base.progress import Progress
 
 _T = TypeVar("_T")
 _MOST_OBJECTS_TO_SCAN = 10_000
-_FEW_TICKS, _MOST_TICKS_UNSWEPT, _PAUSE_MILLISECONDS = 100, 600, 30_000
+_FEW_TICKS, _MOST_TICKS_UNSWEPT, _PAUSE_MILLISECONDS = 100, 300, 30_000
 # One long job leaves little garbage, and should not end in a sweep.
 _MOST_TICKS_A_SPELL = 30
+# A sweep of fewer memory blocks takes about as long as one of the program's own modules.
+_FEW_BLOCKS, _GROWTH = 2_200_000, 1.5
 
 
 @dataclass(eq=False)
@@ -54,9 +58,9 @@ class Background(QObject):
         self._posted.connect(self._call, Qt.ConnectionType.QueuedConnection)
         self._timer = QTimer(self, interval=100)
         self._timer.timeout.connect(self._tick)
-        self._ticks = self._ticks_unswept = 0
+        self._ticks = self._ticks_unswept = self._blocks = 0
         self._pause = QTimer(self, interval=_PAUSE_MILLISECONDS, singleShot=True)
-        self._pause.timeout.connect(self._sweep)
+        self._pause.timeout.connect(self._sweep_if_away)
 
     @property
     def jobs(self) -> list[Job[Any]]:
@@ -169,15 +173,28 @@ class Background(QObject):
         self.ticked.emit()
 
     def _spell_ended(self) -> None:
-        """Work leaves old or frozen garbage. Finding it takes a while, so it awaits a pause unless there is much."""
+        """Work leaves old or frozen garbage. Finding it takes a while, so it waits until the user is elsewhere.
+
+        After much work it waits no longer, unless the project is large and its memory has not grown.
+        """
         self._ticks_unswept, self._ticks = self._ticks_unswept + min(self._ticks, _MOST_TICKS_A_SPELL), 0
-        if self._ticks_unswept >= _MOST_TICKS_UNSWEPT:
-            self._sweep()
-        elif self._ticks_unswept >= _FEW_TICKS:
+        if self._ticks_unswept >= _FEW_TICKS:
             self._pause.start()
+        if self._ticks_unswept >= _MOST_TICKS_UNSWEPT:
+            blocks = sys.getallocatedblocks()
+            self._blocks = min(self._blocks or blocks, blocks)
+            if not _FEW_BLOCKS < blocks < _GROWTH * self._blocks:
+                self._sweep()
+
+    def _sweep_if_away(self) -> None:
+        if QGuiApplication.applicationState() == Qt.ApplicationState.ApplicationActive:
+            self._pause.start()
+        else:
+            self._sweep()
 
     def _sweep(self) -> None:
-        self._ticks_unswept = 0
+        self._pause.stop()
+        self._ticks_unswept = self._blocks = 0
         gc.unfreeze()
         gc.collect()
         gc.freeze()

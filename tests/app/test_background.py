@@ -2,6 +2,8 @@ import gc
 import threading
 import weakref
 
+import pytest
+
 from depotrcm.base.errors import InputError
 from depotrcm_app.background import Job
 
@@ -40,14 +42,20 @@ def test_bad_input_in_the_background_is_shown(user):
     assert user.window.notice.text == "Faults, row 3: no."
 
 
-def test_garbage_of_much_work_is_freed_though_the_user_never_pauses(user, qtbot, monkeypatch):
+@pytest.mark.parametrize(
+    ("blocks", "freed"),
+    [(lambda _: 10**6, True), (lambda _: 10**7, False), (lambda jobs: 10**7 * 2**jobs, True)],
+    ids=["small", "large", "large and growing"],
+)
+def test_garbage_of_much_work_is_freed_unless_that_would_only_stall(user, qtbot, monkeypatch, blocks, freed):
     class Data:
         def __init__(self):
             self.rows = [[self] for _ in range(20_000)]
 
     made, background = [], user.window.background
     monkeypatch.setattr("depotrcm_app.background._MOST_TICKS_UNSWEPT", 3)
-    for _ in range(5):
+    monkeypatch.setattr("sys.getallocatedblocks", lambda: blocks(len(made)))
+    for _ in range(6):
         background.start(user.window, "job", Job("Reading", lambda _: made.append(weakref.ref(Data())), id))
         qtbot.waitUntil(gc.isenabled)
-    assert made[0]() is None
+    assert (made[0]() is None) is freed
