@@ -25,7 +25,7 @@ from depotrcm.tables import Question, SheetTable
 
 Check = Callable[[Look, SheetTable], SheetTable]
 _RIVALS: tuple[Check, ...] = (
-    orders.work_orders, counts.counted_failures, totals.unexplained_count,
+    statuses.two_columns_of_ages, orders.work_orders, counts.counted_failures, totals.unexplained_count,
     dates.repair_times, spells.fittings, spells.start_and_stop,
     spells.intervals, ages.cumulative_ages,
 )  # fmt: skip

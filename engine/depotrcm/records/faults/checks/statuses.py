@@ -19,6 +19,7 @@ from depotrcm.tables import (
     TableColumn,
     TableOptions,
     key_of,
+    measure_of,
     words_of,
 )
 
@@ -282,3 +283,26 @@ def _find_status(look: Look, sheet: SheetTable) -> SheetTable:
             f"{exact(int(top.sum()))} rows share the highest age. If those parts had not failed, add a status column.",
         )
     return sheet
+
+
+def two_columns_of_ages(look: Look, sheet: SheetTable) -> SheetTable:
+    """Each row has one age or the other. If only one header speaks of failure, the other's parts did not fail."""
+    pair = [column for column in look.table.columns if column.numeric > 0.8]
+    if (
+        len(pair) != 2
+        or look.dated
+        or "suspended" in sheet.roles
+        or not look.is_free("life", "status", "count")
+    ):
+        return sheet
+    failed, other = sorted(pair, key=lambda column: not says(column.header, "failure"))
+    alike = measure_of(failed.header).unit == measure_of(other.header).unit is not None
+    sure = (
+        says(failed.header, "failure")
+        and not says(other.header, "failure")
+        and not says(failed.header, "not")
+    )
+    if not (alike and sure and (failed.cells.filled != other.cells.filled).mean() > 0.8):
+        return sheet
+    named = {role: sheet.roles[role] for role in ("component",) if role in sheet.roles}
+    return SheetTable(look.table, "faults", named | {"life": failed, "suspended": other}, "life table")

@@ -6,7 +6,6 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from depotrcm.records.faults.clues import says
 from depotrcm.records.faults.columns.headers import is_censoring
 from depotrcm.records.faults.columns.joined import date_in_parts, with_joined
 from depotrcm.records.faults.columns.roles import Known, assign
@@ -21,7 +20,6 @@ from depotrcm.tables import (
     TableColumn,
     key_of,
     meaning_of,
-    measure_of,
     share,
     without,
     words_of,
@@ -122,8 +120,6 @@ def _side_by_side(table: Table, chosen: Mapping[str, str]) -> Roles:
     """Return the roles of a table with a column of failures and one of suspensions: their counts, or their ages."""
     numbers = [column for column in table.columns if column.numeric > 0.8]
     headed = {_outcome_in(column.header): column for column in numbers}
-    if len(numbers) == 2 and (numbers[0].cells.filled != numbers[1].cells.filled).mean() > 0.8:
-        headed = _by_elimination(numbers) or headed
     if not {"failure", "suspension"} <= headed.keys() or chosen.keys() & {"status", "count"}:
         return {}
     failed, suspended = headed["failure"], headed["suspension"]
@@ -137,18 +133,6 @@ def _side_by_side(table: Table, chosen: Mapping[str, str]) -> Roles:
         return {}
     kept = {role: others[role] for role in ("life", "component") if role in others}
     return kept | {"count" if "life" in kept else "life": failed, "suspended": suspended}
-
-
-def _by_elimination(pair: list[TableColumn]) -> dict[str | None, TableColumn]:
-    """Each row has one age or the other. If only one header speaks of failure, the other's parts did not fail."""
-    failed, other = sorted(pair, key=lambda column: not says(column.header, "failure"))
-    alike = measure_of(failed.header).unit == measure_of(other.header).unit is not None
-    sure = (
-        says(failed.header, "failure")
-        and not says(other.header, "failure")
-        and not says(failed.header, "not")
-    )
-    return {"failure": failed, "suspension": other} if alike and sure else {}
 
 
 def _outcome_in(header: str) -> str | None:
