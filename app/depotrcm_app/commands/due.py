@@ -1,6 +1,7 @@
 """depotrcm due PROJECT [--on DATE] [--json]"""
 
 from argparse import ArgumentParser, Namespace
+from functools import partial
 from pathlib import Path
 
 from depotrcm.project.due import DueList, Job, OneOff, due_list
@@ -14,9 +15,8 @@ from depotrcm_app.commands.reading_flags import typed_date
 
 def configure(parser: ArgumentParser) -> None:
     parser.add_argument("project", type=Path, metavar="PROJECT")
-    parser.add_argument(
-        "--on", type=typed_date, metavar="DATE", help="the day in question, if it is not today"
-    )
+    day = partial(typed_date, years=range(1900, 2201))
+    parser.add_argument("--on", type=day, metavar="DATE", help="the day in question, if it is not today")
     parser.add_argument("--json", action="store_true", help="print every job as JSON")
 
 

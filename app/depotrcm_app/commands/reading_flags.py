@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, ArgumentTypeError, Namespace, _ArgumentGroup
 from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
-from datetime import date
+from datetime import MAXYEAR, MINYEAR, date
 from typing import Any
 
 from depotrcm.base.errors import InputError
@@ -92,12 +92,12 @@ def _add_fault_flags(flags: _ArgumentGroup) -> None:
     )
 
 
-def typed_date(text: str) -> date:
+def typed_date(text: str, years: range = range(MINYEAR, MAXYEAR + 1)) -> date:
     try:
         found = dates_in([text], "", None)[0].astype("datetime64[D]").item()
     except InputError:
         found = None
-    if not isinstance(found, date) or not 1800 <= found.year <= 2200:
+    if not isinstance(found, date) or found.year not in years:
         raise ArgumentTypeError(f"{text} is not a date. Write it as 2024-12-31")
     return found
 
