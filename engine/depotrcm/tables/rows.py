@@ -304,35 +304,37 @@ class Rows:
             runs.append((shared, places[self.used[places] | self.doubted[places]]))
         return runs
 
-    def places_of(self, correction: Correction, only: Part | None = None) -> dict[str, int]:
+    def places_of(self, correction: Correction) -> dict[str, int]:
         """Return where a correction's row is, under "", and under its key each cell that is still there."""
-        for part in [only] if only else self.parts:
-            table, start = part.sheet.table, part.places.start
-            found = np.flatnonzero(self.numbers[part.places] == correction.row)
-            if correction.sheet == part.sheet.name and len(found):
-                grid = {
-                    name: at - table.start for name, at in grid_cells(table.sheet, correction.row).items()
-                }
-                grid[""] = int(found[0])
-                cells = {key: key.partition("@")[2] for key in ("", *correction.cells)}
-                return {key: start + grid[name] for key, name in cells.items() if name in grid}
-        return {}
+        found = (self._places_in(part, correction) for part in self.parts)
+        return next(filter(None, found), {})
+
+    def _row_in(self, part: Part, correction: Correction) -> slice:
+        """Return the places of a correction's row. A row of a grid has several, and another sheet's none."""
+        first, end = np.searchsorted(self.numbers[part.places], [correction.row, correction.row + 1]).tolist()
+        start = part.places.start
+        return slice(start + first, start + (end if correction.sheet == part.sheet.name else first))
+
+    def _places_in(self, part: Part, correction: Correction) -> dict[str, int]:
+        row, table = self._row_in(part, correction), part.sheet.table
+        if row.start == row.stop:
+            return {}
+        names = {key: key.partition("@")[2] for key in ("", *correction.cells)}
+        grid = grid_cells(table.sheet, correction.row) if any(names.values()) else {}
+        places = {"": row.start} | {name: part.places.start + at - table.start for name, at in grid.items()}
+        return {key: places[name] for key, name in names.items() if name in places}
 
     def _take_corrections(self) -> None:
         left_out = np.zeros(len(self), dtype=bool)
         for part in self.parts:
             for correction in part.layout.options.corrections:
-                if correction.sheet == part.sheet.name:
-                    self._correct(part, correction, left_out)
+                left_out[self._row_in(part, correction)] = correction.leave_out
+                places = self._places_in(part, correction)
+                for key in correction.cells.keys() & places.keys():
+                    role, in_grid, _ = key.partition("@")
+                    self._corrected.setdefault(role, {})[places[key]] = correction.cells[key]
+                    left_out[places[key]] |= bool(in_grid) and not correction.cells[key]
         self.set_aside(left_out, _LEFT_OUT, doubt=False)
-
-    def _correct(self, part: Part, correction: Correction, left_out: Mask) -> None:
-        left_out[part.places][self.numbers[part.places] == correction.row] = correction.leave_out
-        for key, place in self.places_of(correction, part).items():
-            if key:
-                role, in_grid, _ = key.partition("@")
-                self._corrected.setdefault(role, {})[place] = correction.cells[key]
-                left_out[place] |= bool(in_grid) and not correction.cells[key]
 
 
 def _measure(part: Part, role: str) -> Measure:
