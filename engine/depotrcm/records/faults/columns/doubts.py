@@ -84,7 +84,7 @@ def _missing_columns(name: str, sheet: SheetTable) -> InputError:
         for dated in [column for column in sheet.unused if column.dated > 0.5][:1]:
             first, last = sorted((roles["date"], dated), key=lambda column: column.index)
             both = {"commissioned": first.header, "date": last.header}
-            answers[f"In service from {first.header} to {last.header}"] = {"columns": both}
+            answers[f"Lives: {first.header} to {last.header}"] = {"columns": both}
         answers["The sheet is one vehicle"] = {"columns": {"asset": SHEET_NAME}}
         flags = (
             "--column asset=HEADER, --column commissioned=HEADER, --column life=HEADER, or --column "
