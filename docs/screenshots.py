@@ -29,7 +29,7 @@ PICTURES = {
 def main(folder):
     from PySide6.QtCore import QLocale
 
-    from depotrcm.project.worksheet import ITEMS
+    from depotrcm.project.programme import ITEMS
     from support.driver import fresh_window
 
     QLocale.setDefault(QLocale("en_GB"))

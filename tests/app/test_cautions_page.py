@@ -1,7 +1,7 @@
 import pytest
 
 from depotrcm.base.exhibits import Note
-from depotrcm.project.fits import adopted_fits
+from depotrcm.project.models.fits import adopted_fits
 from depotrcm_app.widgets.life_field import LifeField, life_text
 from support.fit_steps import book_edit
 from support.mixed_logs import mixed_log

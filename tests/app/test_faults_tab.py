@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtTest import QTest
 
-from depotrcm.project.faults import components, fault_log
+from depotrcm.project.history.faults import components, fault_log
 from support.fault_books import FAULTS, HEADER, TYRE, ages, depot_book, event
 
 

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QPushButton
 
 from depotrcm.base.exhibits import Chart, Table
 from depotrcm.project.chain import out_of_date
-from depotrcm.project.fits import adopted_fits
+from depotrcm.project.models.fits import adopted_fits
 from depotrcm.project.storage import Edit
 from support.fit_steps import TYRES, book_edit
 from support.workbooks import table_on

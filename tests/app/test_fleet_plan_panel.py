@@ -5,7 +5,7 @@ from PySide6.QtCore import QItemSelectionModel, QPointF, Qt, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from depotrcm.project.due import due_list
+from depotrcm.project.operations.due import due_list
 from depotrcm.project.storage import Edit
 from depotrcm.project.studies import STUDIES, put_study
 from depotrcm.studies.study import parse_study

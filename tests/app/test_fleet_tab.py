@@ -7,8 +7,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtTest import QTest
 
-from depotrcm.project.due import Report, report_trigger
-from depotrcm.project.fleet import Workshop, entry_count, logbooks, put_workshop, vehicles, workshop
+from depotrcm.project.history.fleet import Workshop, entry_count, logbooks, put_workshop, vehicles, workshop
+from depotrcm.project.operations.due import Report, report_trigger
 from depotrcm.project.programme import packages
 from depotrcm.project.storage import Edit, Project
 from depotrcm_app.fleet.import_dialog import WorkImportDialog

@@ -5,8 +5,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QDialog
 
+from depotrcm.project.programme import worksheet
 from depotrcm.project.studies import put_study, result_of
-from depotrcm.project.worksheet import worksheet
 from depotrcm.rcm.programme import programme_tasks
 from depotrcm.studies.grouping import planning
 from depotrcm.studies.study import parse_study

@@ -1,6 +1,6 @@
 import pytest
 
-from depotrcm.project.worksheet import ITEMS
+from depotrcm.project.programme import ITEMS
 
 
 @pytest.fixture

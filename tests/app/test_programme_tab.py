@@ -6,9 +6,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtPrintSupport import QPrintDialog
 from PySide6.QtWidgets import QDialog, QLabel
 
-from depotrcm.project.programme import ladder, packages, revisions
+from depotrcm.project.programme import ladder, packages, put_items, revisions
 from depotrcm.project.storage import Edit, Project, about
-from depotrcm.project.worksheet import put_items
 from depotrcm.rcm.intervals import BLife, FromStudy, Interval
 from depotrcm_app.programme.revisions_page import RevisionWindow
 from support.programmes import item, mode, task

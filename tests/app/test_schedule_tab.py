@@ -1,8 +1,8 @@
 import pytest
 
-from depotrcm.life.fitting import fit
-from depotrcm.project.faults import fault_log
-from depotrcm.project.fits import adopt
+from depotrcm.life.fitting.fitter import fit
+from depotrcm.project.history.faults import fault_log
+from depotrcm.project.models.fits.adopting import adopt
 from depotrcm_app.plots.gantt import GanttView
 
 

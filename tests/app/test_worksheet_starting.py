@@ -2,9 +2,8 @@
 
 from PySide6.QtGui import QGuiApplication
 
-from depotrcm.project.programme import revisions
+from depotrcm.project.programme import put_items, revisions, worksheet
 from depotrcm.project.storage import About, Project, put_about
-from depotrcm.project.worksheet import put_items, worksheet
 from depotrcm.rcm import Item, decide, programme_tasks
 from depotrcm.rcm.sheet import FIELDS
 from depotrcm_app.worksheet.editing import Position

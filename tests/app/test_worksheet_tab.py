@@ -5,7 +5,7 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLabel
 
-from depotrcm.project.worksheet import put_items, worksheet
+from depotrcm.project.programme import put_items, worksheet
 from depotrcm.rcm.decision import decide
 from depotrcm.rcm.intervals import Interval
 from depotrcm.rcm.items import Item

@@ -13,7 +13,7 @@ import pandas as pd
 import surpyval
 
 from depotrcm.life import cautions_of, fit, rank
-from depotrcm.life.weibull_regression import Regression
+from depotrcm.life.fitting.weibull_regression import Regression
 from depotrcm.records import Lives
 from measuring import Row, best_time
 from support.mixed_logs import read_mixed

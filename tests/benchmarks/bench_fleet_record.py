@@ -7,8 +7,9 @@ import tracemalloc
 from datetime import timedelta
 from pathlib import Path
 
-from depotrcm.project.due import compliance, due_list
-from depotrcm.project.fleet import Vehicle, entry_count, package_scope, put_vehicles, record_work, today
+from depotrcm.base.clock import today
+from depotrcm.project.history.fleet import Vehicle, entry_count, package_scope, put_vehicles, record_work
+from depotrcm.project.operations.due import compliance, due_list
 from depotrcm.project.programme import in_force
 from depotrcm.project.storage import Project, Snapshot
 from depotrcm.records.work import Work

@@ -11,7 +11,7 @@ from openpyxl import load_workbook
 import depotrcm_resources
 from depotrcm.base.progress import Progress
 from depotrcm.project.chain import out_of_date
-from depotrcm.project.imports import importers
+from depotrcm.project.importing import importers
 from depotrcm.tables import read_book
 from depotrcm_app.importing.dialog import ImportDialog
 from depotrcm_app.places import TABS

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QLineEdit
 
 from depotrcm.base.exhibits import Column, Section, Table
 from depotrcm.base.progress import Progress
-from depotrcm.project.worksheet import put_items, worksheet
+from depotrcm.project.programme import put_items, worksheet
 from depotrcm.reports.workbook import write_workbook
 from measuring import Row, best_time, stall, stall_row
 from support.driver import fresh_window

@@ -7,7 +7,7 @@ from relife.lifetime_models import Weibull as ReLifeWeibull
 from relife.stochastic_processes import RenewalProcess
 
 from depotrcm.base.progress import Progress
-from depotrcm.life.models import Weibull
+from depotrcm.life.models.catalogue import Weibull
 from depotrcm.studies.inspection.risk import Schedule
 from depotrcm.studies.inspection.simulation import simulate
 from depotrcm.studies.renewal.counts import renewal_function

@@ -8,13 +8,13 @@ from pathlib import Path
 
 import numpy as np
 
+from depotrcm.base.clock import today
 from depotrcm.base.progress import Progress
-from depotrcm.project.checks import AcceptedRates, put_accepted_rates
-from depotrcm.project.faults import import_book
-from depotrcm.project.fleet import Vehicle, entry_count, package_scope, put_vehicles, record_work, today
-from depotrcm.project.programme import in_force
+from depotrcm.project.history.fleet import Vehicle, entry_count, package_scope, put_vehicles, record_work
+from depotrcm.project.importing.faults import import_book
+from depotrcm.project.operations.checks import AcceptedRates, put_accepted_rates
+from depotrcm.project.programme import in_force, put_items
 from depotrcm.project.storage import Project, Snapshot
-from depotrcm.project.worksheet import put_items
 from depotrcm.records.faults import ImportOptions
 from depotrcm.records.work import Finding, Work
 from depotrcm.tables import pasted_book

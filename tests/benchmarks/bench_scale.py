@@ -7,10 +7,11 @@ from pathlib import Path
 
 from depotrcm.base.progress import Progress
 from depotrcm.life import fit
-from depotrcm.project.faults import fault_log, import_book
-from depotrcm.project.fits import adopt
+from depotrcm.project.history.faults import fault_log
+from depotrcm.project.importing.faults import import_book
+from depotrcm.project.models.fits.adopting import adopt
+from depotrcm.project.programme import put_items
 from depotrcm.project.storage import Project
-from depotrcm.project.worksheet import put_items
 from depotrcm.records import ImportOptions
 from depotrcm.reports.programme import export_programme
 from depotrcm.tables import read_book

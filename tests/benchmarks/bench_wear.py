@@ -10,8 +10,9 @@ import pandas as pd
 from surpyval.degradation import DegradationAnalysis
 
 from depotrcm.base.progress import Progress
+from depotrcm.project.history.measurements import MeasureSettings, put_settings
+from depotrcm.project.importing.measurements import plan_import
 from depotrcm.project.storage import Snapshot
-from depotrcm.project.wear import MeasureSettings, plan_import, put_settings
 from depotrcm.records.measurements import MEASUREMENTS, MeasurementOptions, read_layout
 from depotrcm.tables import find_layout, read_book
 from depotrcm.wear import Limits, Measurements, analyse

@@ -91,7 +91,7 @@ def import_steps(user, file):
 
 def stalls(shape, clock=time.perf_counter):
     """Return the stalls of editing a worksheet of this shape, or of importing an FMEA of so many rows."""
-    from depotrcm.project.worksheet import put_items
+    from depotrcm.project.programme import put_items
     from support.driver import fresh_window
     from support.projects import example_contents
     from support.worksheets import large_worksheet

@@ -20,11 +20,11 @@ from depotrcm.life import (
     fit,
     verdict,
 )
-from depotrcm.life.cases import Cases, columns_of
-from depotrcm.life.checks import check
-from depotrcm.life.effects import conclusion
-from depotrcm.life.likelihood import log_likelihood
-from depotrcm.life.weibull_regression import Regression
+from depotrcm.life.checks.cases import Cases, columns_of
+from depotrcm.life.checks.causes import check
+from depotrcm.life.checks.effects import conclusion
+from depotrcm.life.fitting.likelihood import log_likelihood
+from depotrcm.life.fitting.weibull_regression import Regression
 from depotrcm.records import Lives
 from depotrcm.records.faults import read_fault_log
 

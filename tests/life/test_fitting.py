@@ -7,7 +7,7 @@ from scipy import optimize, stats
 
 from depotrcm import InputError
 from depotrcm.life import Calculator, NoFit, Weibull, fit, rank, terms as life_terms
-from depotrcm.life.fitting import typed_in
+from depotrcm.life.fitting.fitter import typed_in
 from depotrcm.life.verdicts import Pattern, bounds_source, pattern_of
 from depotrcm.records import Lives
 from support.life_oracle import awkward_sample, frozen, loglik, polished

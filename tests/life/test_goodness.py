@@ -3,9 +3,9 @@ import pytest
 from scipy import stats
 
 from depotrcm.life import fit, goodness_of_fit, kaplan_meier
-from depotrcm.life.comparison import difference_p
-from depotrcm.life.goodness import _sampler
-from depotrcm.life.ranks import median_ranks
+from depotrcm.life.checks.comparison import difference_p
+from depotrcm.life.checks.goodness import _sampler
+from depotrcm.life.fitting.ranks import median_ranks
 from depotrcm.records import Lives
 
 AGES = 1000 * np.random.default_rng(0).weibull(2, 40)

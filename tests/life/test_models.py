@@ -3,7 +3,7 @@ import math
 import pytest
 from scipy import stats
 
-from depotrcm.life.models import Exponential, Gamma, Lognormal, Normal, Weibull, Weibull3
+from depotrcm.life.models.catalogue import Exponential, Gamma, Lognormal, Normal, Weibull, Weibull3
 
 AGES = [0.5, 12.0, 80.0, 260.0]
 

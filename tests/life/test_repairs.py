@@ -5,7 +5,7 @@ import pytest
 from scipy import optimize, stats
 
 from depotrcm.life import repair_trend
-from depotrcm.life.samples import gaps_between
+from depotrcm.life.fitting.samples import gaps_between
 from depotrcm.records import Recurrences
 
 

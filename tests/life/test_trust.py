@@ -8,8 +8,8 @@ from scipy import stats
 
 from depotrcm.base.errors import InputError
 from depotrcm.life import Pattern, Weibull, draws, finding, fit, rank, safe_life, verdict
-from depotrcm.life.fitting import typed_in
-from depotrcm.life.safe import exposure_of, mtbf_of
+from depotrcm.life.bounds.safe import exposure_of, mtbf_of
+from depotrcm.life.fitting.fitter import typed_in
 from depotrcm.records import Lives
 
 AXLES = Lives.of([281_025, 358_396, 363_647], [363_647] * 5)

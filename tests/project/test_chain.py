@@ -1,7 +1,7 @@
 import depotrcm_resources
+from depotrcm.project.assurance.revisions import review
 from depotrcm.project.chain import out_of_date
-from depotrcm.project.fits import adopted_fits
-from depotrcm.project.revisions import review
+from depotrcm.project.models.fits import adopted_fits
 from depotrcm.project.storage import Project
 from depotrcm.rcm.intervals import BLife
 from support.programmes import item, mode, task

@@ -5,7 +5,7 @@ from itertools import accumulate
 
 import pytest
 
-from depotrcm.project.imports import importer_for
+from depotrcm.project.importing import importer_for
 from depotrcm.project.storage import Snapshot
 from depotrcm.tables import read_book
 

@@ -1,6 +1,6 @@
-from depotrcm.project.due import trials
+from depotrcm.project.assurance.review import advise
+from depotrcm.project.operations.due import trials
 from depotrcm.project.programme import tasks
-from depotrcm.project.review import advise
 from depotrcm.rcm import Interval
 from support.projects import example_snapshot
 

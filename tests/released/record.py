@@ -16,14 +16,14 @@ def full_project(path):
     """Write the tram example with something in every collection, and a study of every kind."""
     from depotrcm.base.progress import Progress
     from depotrcm.life import Weibull
+    from depotrcm.project.assurance.revisions import Issue
     from depotrcm.project.chain import recompute
-    from depotrcm.project.faults import books, correct_row
-    from depotrcm.project.fits import Selection, TypedModel, adopt_typed, leave_out, sample_of
-    from depotrcm.project.programme import put_ladder
-    from depotrcm.project.revisions import Issue
+    from depotrcm.project.history.faults import books
+    from depotrcm.project.importing.faults import correct_row
+    from depotrcm.project.models.fits import Selection, TypedModel, adopt_typed, leave_out, sample_of
+    from depotrcm.project.programme import put_ladder, put_matrix, worksheet
     from depotrcm.project.storage import Project
     from depotrcm.project.studies import STUDIES, put_study
-    from depotrcm.project.worksheet import put_matrix, worksheet
     from depotrcm.rcm.packages import Ladder
     from depotrcm.reports.programme import issue_revision
     from depotrcm.tables import Correction
@@ -56,9 +56,9 @@ def add_further_records(project):
     """Add measurements, an imported task list and an answered caution."""
     from depotrcm.base.progress import Progress
     from depotrcm.project.examples.wear import example_wear
-    from depotrcm.project.fits import adopted_fit, answer_caution
-    from depotrcm.project.imports import importers
-    from depotrcm.project.wear import mark_reading
+    from depotrcm.project.importing import importers
+    from depotrcm.project.models.fits import adopted_fit, answer_caution
+    from depotrcm.project.models.wear import mark_reading
     from depotrcm.tables import pasted_book
     from depotrcm.wear import Mark
     from depotrcm_resources import examples
@@ -74,7 +74,7 @@ def add_further_records(project):
 
 
 def main(folder):
-    from depotrcm.project.storage.file_format import MIGRATIONS
+    from depotrcm.project.storage.migrations import MIGRATIONS
     from support.released import facts
     from support.surface import surface
 

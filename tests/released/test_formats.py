@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from depotrcm.project.storage import Project
-from depotrcm.project.storage.file_format import MIGRATIONS
+from depotrcm.project.storage.migrations import MIGRATIONS
 from support.released import collections, facts
 
 

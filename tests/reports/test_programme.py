@@ -6,8 +6,8 @@ from openpyxl import load_workbook
 
 from depotrcm.base.errors import InputError
 from depotrcm.base.progress import Progress
+from depotrcm.project.assurance.revisions import review
 from depotrcm.project.programme import put_ladder
-from depotrcm.project.revisions import review
 from depotrcm.rcm.packages import Ladder, Rung
 from depotrcm.reports.programme import export_programme
 from depotrcm.reports.programme_packages import gantts, packaging_cost

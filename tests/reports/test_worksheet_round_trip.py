@@ -8,9 +8,9 @@ import pytest
 from depotrcm.base.errors import InputError
 from depotrcm.base.progress import Progress
 from depotrcm.project.examples import build_example
-from depotrcm.project.imports import import_worksheet
+from depotrcm.project.importing.worksheets import import_worksheet
+from depotrcm.project.programme import put_items, put_matrix, worksheet
 from depotrcm.project.storage import Project, Snapshot
-from depotrcm.project.worksheet import put_items, put_matrix, worksheet
 from depotrcm.rcm.decision import decide
 from depotrcm.rcm.items import Function, Item
 from depotrcm.rcm.risk import RiskMatrix

@@ -47,7 +47,7 @@ def say(*words):
 
 def work(folder, seed, kind):
     from depotrcm.base.progress import Progress
-    from depotrcm.project.imports import importers
+    from depotrcm.project.importing import importers
     from depotrcm.rcm.items import Item
     from depotrcm.reports.programme import export_programme
     from depotrcm.tables import read_book

@@ -4,7 +4,7 @@ from hypothesis import given, settings, strategies as st
 from scipy import stats
 
 from depotrcm.base.progress import Progress
-from depotrcm.life.models import Gamma, Lognormal, Normal, Weibull, Weibull3
+from depotrcm.life.models.catalogue import Gamma, Lognormal, Normal, Weibull, Weibull3
 from depotrcm.studies.inspection.age_based import best_schedule
 from depotrcm.studies.inspection.inputs import RULES
 from depotrcm.studies.inspection.longest import longest_interval

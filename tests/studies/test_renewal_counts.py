@@ -5,7 +5,7 @@ import pytest
 from scipy import stats
 
 from depotrcm.base.progress import Progress
-from depotrcm.life.models import Exponential, Gamma, Lognormal, Normal, Weibull, Weibull3
+from depotrcm.life.models.catalogue import Exponential, Gamma, Lognormal, Normal, Weibull, Weibull3
 from depotrcm.studies.renewal.counts import age_counts, block_counts, failure_curve, renewal_function
 from support import renewal_references as reference
 

@@ -3,13 +3,12 @@
 from datetime import date, timedelta
 
 from depotrcm.base.progress import Progress
-from depotrcm.project.checks import AcceptedRates, put_accepted_rates, tasks_by_id
-from depotrcm.project.faults import import_book
-from depotrcm.project.fleet import record_work, tasks_scope
-from depotrcm.project.programme import in_force
-from depotrcm.project.review import POINTS, Request, advise
+from depotrcm.project.assurance.review import POINTS, Request, advise
+from depotrcm.project.history.fleet import record_work, tasks_scope
+from depotrcm.project.importing.faults import import_book
+from depotrcm.project.operations.checks import AcceptedRates, put_accepted_rates, tasks_by_id
+from depotrcm.project.programme import ITEMS, in_force, put_items
 from depotrcm.project.storage import Edit
-from depotrcm.project.worksheet import ITEMS, put_items
 from depotrcm.records.faults import ImportOptions
 from depotrcm.records.work import Work
 from depotrcm.tables import pasted_book

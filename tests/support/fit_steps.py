@@ -1,5 +1,5 @@
 from depotrcm.base.progress import Progress
-from depotrcm.project.faults import import_book
+from depotrcm.project.importing.faults import import_book
 from depotrcm.project.storage import Snapshot
 from depotrcm.records import ImportOptions
 from depotrcm.tables import read_book

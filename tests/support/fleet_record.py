@@ -3,14 +3,14 @@
 from datetime import date
 from unittest import mock
 
+from depotrcm.base import clock
 from depotrcm.base.progress import Progress
-from depotrcm.project.due import due_list, record_typed
-from depotrcm.project.fleet import Vehicle, clock, put_vehicles
-from depotrcm.project.imports import importers
-from depotrcm.project.programme import Revision, put_ladder, revisions
-from depotrcm.project.revisions import lines_of, put_revision, review
+from depotrcm.project.assurance.revisions import lines_of, put_revision, review
+from depotrcm.project.history.fleet import Vehicle, put_vehicles
+from depotrcm.project.importing import importers
+from depotrcm.project.operations.due import due_list, record_typed
+from depotrcm.project.programme import Revision, put_items, put_ladder, revisions
 from depotrcm.project.storage import Snapshot
-from depotrcm.project.worksheet import put_items
 from depotrcm.rcm import Ladder
 from depotrcm.records.work import WorkOptions
 from depotrcm.tables import pasted_book

@@ -6,7 +6,7 @@ import numpy as np
 from hypothesis import strategies as st
 from scipy import stats
 
-from depotrcm.life.models import Exponential, Gamma, Lognormal, Normal, Weibull, Weibull3
+from depotrcm.life.models.catalogue import Exponential, Gamma, Lognormal, Normal, Weibull, Weibull3
 from depotrcm.studies.study import parse_study
 
 STRIP = {

@@ -2,9 +2,10 @@
 
 from datetime import timedelta
 
+from depotrcm.base.clock import today
 from depotrcm.base.progress import Progress
 from depotrcm.project import wear
-from depotrcm.project.fleet import Workshop, put_workshop, today
+from depotrcm.project.history.fleet import Workshop, put_workshop
 from depotrcm.tables import Book, Sheet
 from support.fleet_record import Depot
 

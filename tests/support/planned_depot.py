@@ -5,10 +5,16 @@ from types import SimpleNamespace
 
 import pytest
 
-from depotrcm.project.fleet import Vehicle, Workshop, package_scope, put_vehicles, put_workshop, record_work
-from depotrcm.project.programme import in_force
+from depotrcm.project.history.fleet import (
+    Vehicle,
+    Workshop,
+    package_scope,
+    put_vehicles,
+    put_workshop,
+    record_work,
+)
+from depotrcm.project.programme import in_force, put_items
 from depotrcm.project.storage import Snapshot
-from depotrcm.project.worksheet import put_items
 from depotrcm.rcm.items import Item
 from depotrcm.records.work import Work
 from support.worksheets import judged
@@ -19,7 +25,7 @@ FRIDAY = date(2026, 12, 18)
 @pytest.fixture
 def clock(monkeypatch):
     def set_to(day):
-        monkeypatch.setattr("depotrcm.project.fleet.clock.date", SimpleNamespace(today=lambda: day))
+        monkeypatch.setattr("depotrcm.base.clock.date", SimpleNamespace(today=lambda: day))
 
     set_to(FRIDAY)
     return set_to

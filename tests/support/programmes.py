@@ -1,7 +1,7 @@
 """Small and large worksheets, built for the programme's tests and benchmark."""
 
+from depotrcm.project.programme import put_items
 from depotrcm.project.storage import Snapshot
-from depotrcm.project.worksheet import put_items
 from depotrcm.rcm.intervals import Interval, Judgement, OnCondition
 from depotrcm.rcm.items import Answer, FailureMode, Function, Item
 from depotrcm.rcm.tasks import Task

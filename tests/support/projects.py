@@ -2,8 +2,8 @@ from functools import cache
 
 from depotrcm.base.progress import Progress
 from depotrcm.project.examples import build_example
+from depotrcm.project.programme import put_items
 from depotrcm.project.storage import Snapshot
-from depotrcm.project.worksheet import put_items
 
 
 @cache

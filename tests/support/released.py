@@ -8,13 +8,13 @@ from openpyxl import load_workbook
 
 import depotrcm.project
 from depotrcm.base.progress import Progress
-from depotrcm.project.due import due_list
-from depotrcm.project.faults import fault_log
-from depotrcm.project.fits import adopted_fits
+from depotrcm.project.history.faults import fault_log
+from depotrcm.project.models.fits import adopted_fits
+from depotrcm.project.models.wear import wear_of
+from depotrcm.project.operations.due import due_list
 from depotrcm.project.programme import revisions, tasks
 from depotrcm.project.storage import Collection
 from depotrcm.project.studies import STUDIES
-from depotrcm.project.wear import wear_of
 from depotrcm.reports.programme import export_programme
 
 

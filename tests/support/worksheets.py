@@ -1,7 +1,7 @@
 """Worksheets for tests and benchmarks."""
 
+from depotrcm.project.programme import put_items
 from depotrcm.project.storage import Snapshot
-from depotrcm.project.worksheet import put_items
 from depotrcm.rcm.decision import QUESTIONS
 from depotrcm.rcm.items import FailureMode, Function, Item
 from depotrcm.rcm.tasks import Task

@@ -4,8 +4,8 @@ from argparse import ArgumentParser, Namespace
 from functools import partial
 from pathlib import Path
 
-from depotrcm.project.due import DueList, Job, OneOff, due_list
-from depotrcm.project.fleet import unrecorded_visits
+from depotrcm.project.importing.work import unrecorded_visits
+from depotrcm.project.operations.due import DueList, Job, OneOff, due_list
 from depotrcm.project.storage import Project
 from depotrcm.reports.fleet import due_exhibits
 from depotrcm.reports.terminal import as_text

@@ -144,7 +144,7 @@ def _summary(outcomes: Sequence[_Outcome], unit: Unit | None) -> list[Exhibit]:
 
 def _refuse_other_kinds(book: Book) -> None:
     # Loading every kind of record takes longer than fitting a small table does.
-    from depotrcm.project.imports import importer_for, importers
+    from depotrcm.project.importing import importer_for, importers
     from depotrcm.project.storage import Snapshot
     from depotrcm.rcm.sheet import is_worksheet
 

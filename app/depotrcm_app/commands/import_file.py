@@ -5,7 +5,8 @@ from pathlib import Path
 
 from depotrcm.base.errors import InputError
 from depotrcm.base.progress import Progress
-from depotrcm.project.imports import import_worksheet, importer_for, importers
+from depotrcm.project.importing import importer_for, importers
+from depotrcm.project.importing.worksheets import import_worksheet
 from depotrcm.project.storage import Project
 from depotrcm.rcm.sheet import is_worksheet
 from depotrcm.tables import Book, read_book

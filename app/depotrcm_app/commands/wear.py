@@ -9,7 +9,7 @@ from depotrcm.base.errors import InputError
 from depotrcm.base.exhibits import Exhibit, Note, Section
 from depotrcm.base.figures import exact
 from depotrcm.base.inputs import parse
-from depotrcm.project.wear import reading_sentence
+from depotrcm.project.importing.measurements import reading_sentence
 from depotrcm.records.measurements import MEASUREMENTS, measure_called, read_layout
 from depotrcm.reports.paper import Report
 from depotrcm.reports.terminal import as_text

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from depotrcm.base.progress import Progress
-from depotrcm.project.books import PlannedImport
+from depotrcm.project.importing import PlannedImport
 from depotrcm.records.faults import ImportOptions, censor_question, unmatched_words
 from depotrcm.tables import Book, Preview, Question, TableOptions
 from depotrcm_app.faults.option_forms import AgesPage, RulesPage

@@ -12,10 +12,12 @@ from PySide6.QtWidgets import QWidget
 from depotrcm.base.exhibits import Table
 from depotrcm.base.figures import exact
 from depotrcm.base.progress import Progress
-from depotrcm.project.books import cells_of, source_row
-from depotrcm.project.faults import BOOKS, CELLS, books, correct_row, doubted_books, plan_change, read_books
+from depotrcm.project.history.books import cells_of
+from depotrcm.project.history.faults import BOOKS, CELLS, books, read_books
+from depotrcm.project.importing import source_row
+from depotrcm.project.importing.faults import correct_row, doubted_books, plan_change
+from depotrcm.project.models.wear import measure_names
 from depotrcm.project.storage import Snapshot, about
-from depotrcm.project.wear import measure_names
 from depotrcm.records.faults import (
     EDITION,
     FAULTS,

@@ -24,8 +24,8 @@ from depotrcm.life import (
     repairs_table,
     trend_of,
 )
-from depotrcm.project.faults import components
-from depotrcm.project.fits import (
+from depotrcm.project.history.faults import components
+from depotrcm.project.models.fits import (
     AdoptedFit,
     Sample,
     Selection,

@@ -6,8 +6,8 @@ from PySide6.QtWidgets import QPushButton, QWidget
 from depotrcm.base.inputs import InvalidInput, parse
 from depotrcm.base.units import plural
 from depotrcm.life import BOUNDS, COMPOUND, CORRECTABLE, METHODS, MODELS, FitOptions
-from depotrcm.project.faults import Component
-from depotrcm.project.fits import Selection
+from depotrcm.project.history.faults import Component
+from depotrcm.project.models.fits import Selection
 from depotrcm_app.fits.analysis import Request
 from depotrcm_app.text import label, tooltip, tr
 from depotrcm_app.widgets.fields import CheckField, ChoiceField, Field, number_field, percent_field

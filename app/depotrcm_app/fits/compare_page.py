@@ -14,8 +14,8 @@ from depotrcm.base.exhibits import Exhibit, Note
 from depotrcm.base.figures import day
 from depotrcm.base.progress import Progress
 from depotrcm.life import fitted_on, lives_compared, repairs_compared, trend_of
-from depotrcm.project.faults import components
-from depotrcm.project.fits import Sample, Selection, sample_of
+from depotrcm.project.history.faults import components
+from depotrcm.project.models.fits import Sample, Selection, sample_of
 from depotrcm.records.lives import Lives
 from depotrcm_app.fits.analysis import Analysis
 from depotrcm_app.fits.page import Page

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QPushButton, QSizePolicy, QWidget
 
 from depotrcm.base.figures import quantity
 from depotrcm.life import Caution, advice, repair_advice, repair_verdict, safe_life_text, verdict
-from depotrcm.project.fits import Selection, adopted_fits, fit_is_out_of_date
+from depotrcm.project.models.fits import Selection, adopted_fits, fit_is_out_of_date
 from depotrcm.tables import without_flags
 from depotrcm_app.fits.analysis import Analysis, usual_request
 from depotrcm_app.fits.calculator_page import CalculatorPage

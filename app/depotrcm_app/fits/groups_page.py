@@ -7,7 +7,7 @@ from PySide6.QtCore import Signal
 from depotrcm.base.exhibits import Exhibit, Note
 from depotrcm.base.progress import Progress
 from depotrcm.life import Comparison, Factor, factors_of
-from depotrcm.project.fits import Sample, adopt_groups, sample_of
+from depotrcm.project.models.fits import Sample, adopt_groups, sample_of
 from depotrcm_app.fits.analysis import Analysis
 from depotrcm_app.fits.page import Page
 from depotrcm_app.plots.sections import ExhibitsView

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 from depotrcm.base.errors import InputError
 from depotrcm.base.exhibits import Cell, Column, Table
 from depotrcm.life import life_described
-from depotrcm.project.fits import Sample, leave_out
+from depotrcm.project.models.fits import Sample, leave_out
 from depotrcm.records.faults import ROLES, FaultLog
 from depotrcm_app.fits.page import show_whole
 from depotrcm_app.text import label, tr

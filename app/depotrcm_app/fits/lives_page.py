@@ -4,7 +4,7 @@ import numpy as np
 
 from depotrcm.base.exhibits import Cell, Column, Table
 from depotrcm.base.units import with_unit
-from depotrcm.project.fits import put_back
+from depotrcm.project.models.fits import put_back
 from depotrcm_app.fits.analysis import Analysis
 from depotrcm_app.fits.life_panel import LifePanel
 from depotrcm_app.fits.page import Page

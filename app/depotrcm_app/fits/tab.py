@@ -8,8 +8,9 @@ from depotrcm.base.exhibits import Exhibit, Note, Section
 from depotrcm.base.figures import counted
 from depotrcm.base.progress import Progress
 from depotrcm.life import goodness_table, ranking_table
-from depotrcm.project.faults import BOOKS, COMPONENTS, components
-from depotrcm.project.fits import (
+from depotrcm.project.history.faults import BOOKS, COMPONENTS, components
+from depotrcm.project.history.measurements import wear_sources
+from depotrcm.project.models.fits import (
     FITS,
     LEFT_OUT,
     Answer,
@@ -20,7 +21,6 @@ from depotrcm.project.fits import (
     withdraw,
 )
 from depotrcm.project.storage import Edit, Snapshot, about
-from depotrcm.project.wear import wear_sources
 from depotrcm.reports.fits import Doubt, fit_exhibits, fit_sections
 from depotrcm.reports.paper import Report
 from depotrcm_app.background import Job

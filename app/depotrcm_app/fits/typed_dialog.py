@@ -6,8 +6,8 @@ from depotrcm.base.errors import InputError
 from depotrcm.base.inputs import InvalidInput, parse
 from depotrcm.base.units import with_unit
 from depotrcm.life import DISTRIBUTIONS
-from depotrcm.project.faults import components
-from depotrcm.project.fits import AdoptedFit, TypedModel, adopt_typed, adopted_fits
+from depotrcm.project.history.faults import components
+from depotrcm.project.models.fits import AdoptedFit, TypedModel, adopt_typed, adopted_fits
 from depotrcm_app.text import label, tr
 from depotrcm_app.widgets.fields import ChoiceField, TextField, number_field, unit_field
 from depotrcm_app.widgets.notice import Notice

@@ -3,12 +3,13 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from depotrcm.base.clock import today
 from depotrcm.base.exhibits import Cell, Chart, Column, Table
 from depotrcm.base.figures import day, exact, figure
 from depotrcm.base.progress import Progress
-from depotrcm.project.due import DueList, Job, due_list, odometer_doubts
-from depotrcm.project.faults import fault_log
-from depotrcm.project.fleet import Logbook, Recorded, logbooks, today
+from depotrcm.project.history.faults import fault_log
+from depotrcm.project.history.fleet import Logbook, Recorded, logbooks
+from depotrcm.project.operations.due import DueList, Job, due_list, odometer_doubts
 from depotrcm.project.storage import Snapshot
 from depotrcm.reports.fleet import history_table, jobs_table, odometer_chart
 from depotrcm.tables import key_of

@@ -6,9 +6,9 @@ from typing import Any
 from PySide6.QtCore import QLocale
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QWidget
 
+from depotrcm.base.clock import today
 from depotrcm.base.inputs import Problem, parse
-from depotrcm.project.due import follow_name
-from depotrcm.project.fleet import (
+from depotrcm.project.history.fleet import (
     WEEKDAYS,
     FleetList,
     Vehicle,
@@ -16,9 +16,9 @@ from depotrcm.project.fleet import (
     put_fleet,
     put_workshop,
     rename_vehicle,
-    today,
     workshop,
 )
+from depotrcm.project.operations.due import follow_name
 from depotrcm.project.storage import Edit, Snapshot
 from depotrcm.tables import key_of
 from depotrcm_app.recording.dialog import Change, EditDialog

@@ -6,7 +6,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QBrush, QColor
 from PySide6.QtWidgets import QAbstractItemView, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
-from depotrcm.project.due import Job, OneOff, Visit, drop_reports, without_included
+from depotrcm.project.operations.due import Job, OneOff, Visit, drop_reports, without_included
 from depotrcm.tables import key_of
 from depotrcm_app.fleet.contents import Contents
 from depotrcm_app.fleet.vehicle_pane import VehiclePane

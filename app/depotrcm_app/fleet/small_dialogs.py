@@ -4,10 +4,11 @@ from collections.abc import Sequence
 
 from PySide6.QtWidgets import QFormLayout, QWidget
 
+from depotrcm.base.clock import today
 from depotrcm.base.figures import counted
 from depotrcm.base.inputs import parse
-from depotrcm.project.due import Report, report_trigger
-from depotrcm.project.fleet import Place, strike_out, today
+from depotrcm.project.history.fleet import Place, strike_out
+from depotrcm.project.operations.due import Report, report_trigger
 from depotrcm.rcm import Line
 from depotrcm_app.recording.dialog import Change, EditDialog
 from depotrcm_app.text import label, tr

@@ -6,11 +6,13 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QDialog, QInputDialog, QMenu, QPushButton
 
+from depotrcm.base.clock import today
 from depotrcm.base.exhibits import Exhibit
 from depotrcm.base.figures import day
 from depotrcm.base.progress import Progress
-from depotrcm.project.due import DUE_SOURCES, Visit, compliance
-from depotrcm.project.fleet import holiday_regions, today, unrecorded_visits, work_in_faults
+from depotrcm.project.history.fleet import holiday_regions
+from depotrcm.project.importing.work import unrecorded_visits, work_in_faults
+from depotrcm.project.operations.due import DUE_SOURCES, Visit, compliance
 from depotrcm.project.programme import revisions
 from depotrcm.project.storage import Edit, Snapshot
 from depotrcm.reports.fleet import compliance_exhibits, compliance_report, due_report

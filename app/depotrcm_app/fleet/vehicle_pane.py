@@ -4,9 +4,9 @@ from functools import partial
 
 from PySide6.QtWidgets import QDialog, QMenu, QPushButton, QWidget
 
-from depotrcm.project.fleet import Logbook, Recorded
+from depotrcm.project.history.fleet import Logbook, Recorded
+from depotrcm.project.models.wear import measure_names
 from depotrcm.project.storage import Snapshot
-from depotrcm.project.wear import measure_names
 from depotrcm.reports.fleet import history_report
 from depotrcm_app.background import Job
 from depotrcm_app.fleet.contents import VehicleContents, vehicle_contents

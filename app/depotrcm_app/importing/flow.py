@@ -12,9 +12,8 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
 from depotrcm.base.progress import Progress
-from depotrcm.project.books import Importer, Placing, PlannedImport
 from depotrcm.project.chain import out_of_date
-from depotrcm.project.imports import importer_for, importers
+from depotrcm.project.importing import Importer, Placing, PlannedImport, importer_for, importers
 from depotrcm.project.storage import Snapshot
 from depotrcm.rcm.sheet import is_worksheet
 from depotrcm.tables import Book, RecordKind, TableOptions, pasted_book, read_book

@@ -5,7 +5,7 @@ from datetime import date
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFormLayout, QWidget
 
-from depotrcm.project.books import SourceRow
+from depotrcm.project.importing import SourceRow
 from depotrcm.tables import RecordKind, Role, TableOptions, text_of
 from depotrcm_app.text import Unread, label, read_date, read_number, shown, tr
 from depotrcm_app.widgets.fields import TextField

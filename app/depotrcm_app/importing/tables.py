@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from depotrcm.base.exhibits import Cell, Column, Table
-from depotrcm.project.books import RowChange
+from depotrcm.project.history.books import RowChange
 from depotrcm.tables import RecordKind, SetAside, SheetTable, TableOptions, text_of
 from depotrcm_app.text import tr
 from depotrcm_app.widgets.table_order import ColumnRows, Order

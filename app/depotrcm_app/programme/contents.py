@@ -5,10 +5,9 @@ from dataclasses import dataclass
 
 from depotrcm.base.exhibits import Exhibit, Gantt, Table
 from depotrcm.base.progress import Progress
-from depotrcm.project.programme import Revision, revisions
-from depotrcm.project.revisions import Planned, Programme, doubts, review
+from depotrcm.project.assurance.revisions import Planned, Programme, doubts, review
+from depotrcm.project.programme import Revision, revisions, worksheet
 from depotrcm.project.storage import Snapshot
-from depotrcm.project.worksheet import worksheet
 from depotrcm.rcm import Obstacle, obstacles
 from depotrcm.reports import programme_tasks as tables
 from depotrcm.reports.programme_packages import gantts, package_exhibits

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit,
 
 from depotrcm.base.figures import day
 from depotrcm.base.progress import Progress
-from depotrcm.project.revisions import Issue, record_doubts
+from depotrcm.project.assurance.revisions import Issue, record_doubts
 from depotrcm.project.storage import About, Edit, about, put_about
 from depotrcm_app.background import Job
 from depotrcm_app.programme.contents import Contents

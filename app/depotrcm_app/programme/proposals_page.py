@@ -6,10 +6,19 @@ from functools import partial
 
 from PySide6.QtWidgets import QDialog, QWidget
 
+from depotrcm.base.clock import today
 from depotrcm.base.exhibits import Exhibit, Table
-from depotrcm.project.due import Trial, trials
-from depotrcm.project.fleet import today, vehicles
-from depotrcm.project.review import ChangeProposal, approve, check, end_trial, proposals, standing, withdraw
+from depotrcm.project.assurance.review import (
+    ChangeProposal,
+    approve,
+    check,
+    end_trial,
+    proposals,
+    standing,
+    withdraw,
+)
+from depotrcm.project.history.fleet import vehicles
+from depotrcm.project.operations.due import Trial, trials
 from depotrcm.project.storage import Snapshot
 from depotrcm.reports.dossier import dossier, dossier_report, proposal_table
 from depotrcm_app.background import Job

@@ -6,8 +6,7 @@ from PySide6.QtCore import QSettings, Qt
 from PySide6.QtWidgets import QFormLayout, QListWidget, QListWidgetItem, QWidget
 
 from depotrcm.base.inputs import parse
-from depotrcm.project.checks import AcceptedRates, check_settings, confirm_no_failures, put_accepted_rates
-from depotrcm.project.review import (
+from depotrcm.project.assurance.review import (
     POINTS,
     Advice,
     ChangeProposal,
@@ -16,6 +15,12 @@ from depotrcm.project.review import (
     TrialPlan,
     propose_change,
     start_trial,
+)
+from depotrcm.project.operations.checks import (
+    AcceptedRates,
+    check_settings,
+    confirm_no_failures,
+    put_accepted_rates,
 )
 from depotrcm.project.storage import Edit, Snapshot
 from depotrcm.rcm import Item

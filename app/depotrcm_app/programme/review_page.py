@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QDialog
 from depotrcm.base.exhibits import Table
 from depotrcm.base.figures import counted, exact
 from depotrcm.base.progress import Progress
-from depotrcm.project.checks import FailureKind, sort_failures
-from depotrcm.project.review import Advice, Review, earlier_changes, review_intervals
+from depotrcm.project.assurance.review import Advice, Review, earlier_changes, review_intervals
+from depotrcm.project.operations.checks import FailureKind, sort_failures
 from depotrcm.project.storage import Edit, Snapshot
 from depotrcm.project.studies import from_the_record, put_study, unused_name
 from depotrcm.rcm import new_id

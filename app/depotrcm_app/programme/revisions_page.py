@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QDialog, QWidget
 
 from depotrcm.base.exhibits import Table
 from depotrcm.base.figures import counted
+from depotrcm.project.assurance.revisions import Programme, lines_of
 from depotrcm.project.programme import Revision, issued_lines
-from depotrcm.project.revisions import Programme, lines_of
 from depotrcm.rcm import Line, compare
 from depotrcm.reports.paper import Report
 from depotrcm.reports.programme_tasks import change_table, revision_table

@@ -5,10 +5,10 @@ from functools import partial
 
 from PySide6.QtWidgets import QMenu, QPushButton
 
-from depotrcm.project.evidence import log_rows
-from depotrcm.project.faults import components
-from depotrcm.project.fits import adopted_fits
-from depotrcm.project.revisions import Planned
+from depotrcm.project.assurance.evidence import log_rows
+from depotrcm.project.assurance.revisions import Planned
+from depotrcm.project.history.faults import components
+from depotrcm.project.models.fits import adopted_fits
 from depotrcm_app.background import Job
 from depotrcm_app.programme.contents import Contents, Listing
 from depotrcm_app.programme.pages import Page

@@ -7,11 +7,12 @@ from typing import Any
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QWidget
 
+from depotrcm.base.clock import today
 from depotrcm.base.figures import counted, day, exact
 from depotrcm.base.inputs import Problem
 from depotrcm.base.progress import Progress
-from depotrcm.project.due import Done, Visit, due_list, record_typed, scope_named
-from depotrcm.project.fleet import Naming, Recorded, logbooks, today
+from depotrcm.project.history.fleet import Naming, Recorded, logbooks
+from depotrcm.project.operations.due import Done, Visit, due_list, record_typed, scope_named
 from depotrcm.project.programme import in_force
 from depotrcm.project.storage import Edit, Snapshot
 from depotrcm.records.work import Scope

@@ -6,9 +6,9 @@ from datetime import date, timedelta
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QFormLayout, QWidget
 
+from depotrcm.base.clock import today
 from depotrcm.base.progress import Progress
-from depotrcm.project.due import Visit
-from depotrcm.project.fleet import today
+from depotrcm.project.operations.due import Visit
 from depotrcm.reports.paper import Report
 from depotrcm_app.text import label, tr
 from depotrcm_app.widgets.fields import CheckField, ChoiceField, date_field

@@ -4,11 +4,11 @@ from collections.abc import Callable
 from typing import Generic, TypeVar
 
 from depotrcm.base.progress import Progress
-from depotrcm.project.fits import FITS
-from depotrcm.project.fleet import FLEET_SOURCES
+from depotrcm.project.history.fleet import FLEET_SOURCES
+from depotrcm.project.history.measurements import wear_sources
+from depotrcm.project.models.fits import FITS
 from depotrcm.project.programme import EDITION_SOURCES
 from depotrcm.project.storage import Snapshot
-from depotrcm.project.wear import wear_sources
 from depotrcm_app.background import Job
 from depotrcm_app.text import tr
 from depotrcm_app.widgets.drawn_in_view import DrawnInView

@@ -4,16 +4,17 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 
+from depotrcm.base.clock import today
 from depotrcm.base.errors import InputError
 from depotrcm.base.exhibits import Exhibit, Note, Section
 from depotrcm.base.figures import day, quantity
 from depotrcm.base.progress import Progress
 from depotrcm.life import probability_plot
-from depotrcm.project.fits import adopted_fits, fit_is_out_of_date
-from depotrcm.project.fleet import today
+from depotrcm.project.history.measurements import task_lines
+from depotrcm.project.models.fits import adopt_wear, adopted_fits, fit_is_out_of_date, model_name
+from depotrcm.project.models.wear import monthly_work, outlook, wear_of
 from depotrcm.project.storage import Edit, Snapshot
 from depotrcm.project.studies import new_inspection, put_study, unused_name
-from depotrcm.project.wear import adopt_wear, model_name, monthly_work, outlook, task_lines, wear_of
 from depotrcm.rcm import TASK_TYPES, new_id
 from depotrcm.records.measurements import measure_called
 from depotrcm.reports.wear import BY_MONTH, SAFE_LIFE, wear_report

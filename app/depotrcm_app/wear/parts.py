@@ -10,9 +10,11 @@ from PySide6.QtWidgets import QDialog, QInputDialog, QWidget
 from depotrcm.base.arrays import Places
 from depotrcm.base.exhibits import Axis, Cell, Chart, Table
 from depotrcm.base.progress import Progress
-from depotrcm.project.books import SourceRow
+from depotrcm.project.history.measurements import SHEETS, read_sheets
+from depotrcm.project.importing import SourceRow
+from depotrcm.project.importing.measurements import correct_row, sheet_row
+from depotrcm.project.models.wear import Outlook, mark_reading
 from depotrcm.project.storage import Snapshot
-from depotrcm.project.wear import SHEETS, Outlook, correct_row, mark_reading, read_sheets, sheet_row
 from depotrcm.records.measurements import MEASUREMENTS, MeasurementOptions
 from depotrcm.tables import Correction, Layout
 from depotrcm.wear import MeasureWear, PartChart, PartLife, ShownReading, part_chart, part_columns

@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 
-from depotrcm.project.faults import components
-from depotrcm.project.wear import MeasureSettings, put_settings, settings_of
+from depotrcm.project.history.faults import components
+from depotrcm.project.history.measurements import MeasureSettings, put_settings, settings_of
 from depotrcm.wear import Limits
 from depotrcm_app.text import label, shown, tooltip, tr
 from depotrcm_app.widgets.fields import ChoiceField, number_field

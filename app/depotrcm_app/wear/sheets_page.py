@@ -9,19 +9,11 @@ from depotrcm.base.exhibits import Cell, Column, Table
 from depotrcm.base.figures import exact
 from depotrcm.base.progress import Progress
 from depotrcm.base.units import with_unit
-from depotrcm.project.books import cells_of
+from depotrcm.project.history.books import cells_of
+from depotrcm.project.history.measurements import CELLS, SHEETS, sheets
+from depotrcm.project.importing.measurements import plan_change, remove_sheet, sheet_row, summary_of
+from depotrcm.project.models.wear import measure_names, wear_of
 from depotrcm.project.storage import Snapshot
-from depotrcm.project.wear import (
-    CELLS,
-    SHEETS,
-    measure_names,
-    plan_change,
-    remove_sheet,
-    sheet_row,
-    sheets,
-    summary_of,
-    wear_of,
-)
 from depotrcm.records.measurements import MEASUREMENTS, Measurements
 from depotrcm.reports.wear import unused_table
 from depotrcm.tables import Names, SetAside, without_flags

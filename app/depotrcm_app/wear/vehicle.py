@@ -6,10 +6,10 @@ from functools import partial
 import numpy as np
 from PySide6.QtWidgets import QDialog
 
+from depotrcm.base.clock import today
 from depotrcm.base.progress import Progress
-from depotrcm.project.fleet import today
+from depotrcm.project.models.wear import outlook, wear_of
 from depotrcm.project.storage import Snapshot
-from depotrcm.project.wear import outlook, wear_of
 from depotrcm.wear import PartLife, parts_table
 from depotrcm_app.text import tr
 from depotrcm_app.wear.following import Following

@@ -10,9 +10,9 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from depotrcm.project.chain import out_of_date
-from depotrcm.project.faults import components
+from depotrcm.project.history.faults import components
+from depotrcm.project.programme import ITEMS
 from depotrcm.project.studies import STUDIES
-from depotrcm.project.worksheet import ITEMS
 from depotrcm_app.places import TABS
 from depotrcm_app.schedule.panel import StudyPanel
 from depotrcm_app.tab import Medium, Tab

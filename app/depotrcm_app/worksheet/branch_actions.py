@@ -6,7 +6,7 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QAction, QGuiApplication, QKeySequence
 from PySide6.QtWidgets import QMenu
 
-from depotrcm.project.worksheet import delete_branch
+from depotrcm.project.programme import delete_branch
 from depotrcm.rcm import Item, copied, moved, renumbered
 from depotrcm.rcm.sheet import enter_items
 from depotrcm.records.schedules import has_headers

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QCheckBox, QDialog, QHeaderView, QPlainTextEdit, Q
 
 from depotrcm.base.exhibits import Column, Table
 from depotrcm.base.progress import Progress
-from depotrcm.project.imports import WorksheetImport, import_worksheet
+from depotrcm.project.importing.worksheets import WorksheetImport, import_worksheet
 from depotrcm.project.storage import Snapshot
 from depotrcm.tables import Book
 from depotrcm_app.background import Job

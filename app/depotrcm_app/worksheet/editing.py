@@ -9,10 +9,10 @@ from PySide6.QtWidgets import QApplication
 
 from depotrcm.base.errors import InputError
 from depotrcm.base.progress import Progress
+from depotrcm.project.assurance.evidence import lookups, with_proposals
 from depotrcm.project.chain import out_of_date
-from depotrcm.project.evidence import lookups, with_proposals
+from depotrcm.project.programme import WORKSHEET, put_items, worksheet
 from depotrcm.project.storage import Edit, Snapshot
-from depotrcm.project.worksheet import WORKSHEET, put_items, worksheet
 from depotrcm.rcm import FailureMode, Item, Step, Worksheet, completeness, decide
 from depotrcm.rcm.sheet import Lookups
 from depotrcm_app.background import Job

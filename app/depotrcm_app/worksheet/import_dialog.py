@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFormLayout, QHeaderView, QWidget
 
 from depotrcm.base.progress import Progress
-from depotrcm.project.books import PlannedImport
+from depotrcm.project.importing import PlannedImport
 from depotrcm.records.schedules import ScheduleOptions, unread_intervals
 from depotrcm.tables import Book, Preview, TableOptions
 from depotrcm_app.importing.dialog import ImportDialog

@@ -4,8 +4,8 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QToolButton, QWidget
 
 from depotrcm.base.errors import InputError
-from depotrcm.project.faults import components
-from depotrcm.project.fits import adopted_fits
+from depotrcm.project.history.faults import components
+from depotrcm.project.models.fits import adopted_fits
 from depotrcm.rcm import check_number
 from depotrcm_app.text import label, tr
 from depotrcm_app.widgets.fields import ChoiceField, Field, TextField, number_field

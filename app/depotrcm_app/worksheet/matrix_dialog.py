@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QHeaderView, QTableWidget, QTableWidgetItem, QWidget
 
 from depotrcm.base.errors import InputError
-from depotrcm.project.worksheet import put_matrix
+from depotrcm.project.programme import put_matrix
 from depotrcm.rcm import MOST_LEVELS, RISKS
 from depotrcm_app.text import label, tr
 from depotrcm_app.widgets.layout import STRETCH, button, column, fill, row, size_within_screen

@@ -7,7 +7,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from depotrcm.base.exhibits import Column, Table
-from depotrcm.project.evidence import shape_warning
+from depotrcm.project.assurance.evidence import shape_warning
 from depotrcm.rcm import BASES, DESIGNS, ENDINGS, HIDDEN_ADVICE, FailureFinding, FailureMode, Task, decide
 from depotrcm.rcm.sheet import without_blank_tasks
 from depotrcm_app.text import label, tr

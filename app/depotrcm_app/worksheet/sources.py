@@ -5,9 +5,9 @@ from typing import Literal
 from PySide6.QtGui import QCursor
 from PySide6.QtWidgets import QMenu, QWidget
 
-from depotrcm.project.evidence import source_components, study_names
-from depotrcm.project.faults import components
-from depotrcm.project.fits import adopted_fits
+from depotrcm.project.assurance.evidence import source_components, study_names
+from depotrcm.project.history.faults import components
+from depotrcm.project.models.fits import adopted_fits
 from depotrcm.rcm import Item, Task
 from depotrcm_app.text import literal, tooltip, tr
 from depotrcm_app.widgets.layout import STRETCH, button, fill, row

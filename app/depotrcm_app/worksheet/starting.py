@@ -7,8 +7,15 @@ from PySide6.QtWidgets import QDialog, QHeaderView, QWidget
 
 from depotrcm.base.exhibits import Cell, Column, Table
 from depotrcm.base.progress import Progress
+from depotrcm.project.importing.worksheets import (
+    Logged,
+    copy_unit,
+    item_for,
+    logged_components,
+    started,
+    worksheet_in,
+)
 from depotrcm.project.storage import Edit
-from depotrcm.project.worksheet import Logged, copy_unit, item_for, logged_components, started, worksheet_in
 from depotrcm.rcm import Item, Worksheet, completeness
 from depotrcm_app.background import Job
 from depotrcm_app.text import label, tr

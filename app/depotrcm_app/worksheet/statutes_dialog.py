@@ -5,7 +5,7 @@ from itertools import count
 from PySide6.QtWidgets import QDialog, QListWidget, QWidget
 
 from depotrcm.base.errors import InputError
-from depotrcm.project.worksheet import STATUTES, delete_statute, put_statute
+from depotrcm.project.programme import STATUTES, delete_statute, put_statute
 from depotrcm.rcm import Statute
 from depotrcm_app.text import label, tr
 from depotrcm_app.widgets.fields import TextField, finish_typing, number_field

@@ -10,9 +10,9 @@ from PySide6.QtWidgets import QDialog, QMenu, QPushButton, QStackedWidget, QTabB
 from shiboken6 import isValid
 
 from depotrcm.base.progress import Progress
-from depotrcm.project.faults import components
+from depotrcm.project.history.faults import components
+from depotrcm.project.programme import ITEMS, WORKSHEET, worksheet
 from depotrcm.project.storage import Snapshot
-from depotrcm.project.worksheet import ITEMS, WORKSHEET, worksheet
 from depotrcm.rcm import Worksheet, completeness, next_open, search, tasks_in_force
 from depotrcm.rcm.sheet import is_worksheet
 from depotrcm.reports.paper import Report

@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtCore import Signal
 
 from depotrcm.base.errors import InputError
-from depotrcm.project.evidence import (
+from depotrcm.project.assurance.evidence import (
     Evidence,
     half_warning,
     is_quick,
@@ -18,7 +18,7 @@ from depotrcm.project.evidence import (
     weigh_task,
     working,
 )
-from depotrcm.project.fits import adopted_fits
+from depotrcm.project.models.fits import adopted_fits
 from depotrcm.project.storage import Edit
 from depotrcm.project.studies import own_fit, study_for_task
 from depotrcm.rcm import BASES, Basis, FromStudy, Interval, Task, blank_basis

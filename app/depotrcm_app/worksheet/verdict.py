@@ -3,8 +3,8 @@
 from PySide6.QtWidgets import QWidget
 
 from depotrcm.base.figures import quantity
-from depotrcm.project.fits import Standing, standings
-from depotrcm.project.worksheet import history_in
+from depotrcm.project.importing.worksheets import history_in
+from depotrcm.project.models.fits import Standing, standings
 from depotrcm_app.background import Job
 from depotrcm_app.text import label, tr
 from depotrcm_app.widgets.layout import button, column, fill, row

@@ -1,14 +1,26 @@
 """Life distributions, fitting them to lives, and saying what the fit means. See docs/library.md."""
 
-from depotrcm.life.calculator import Calculator
-from depotrcm.life.caution import Caution as Caution
-from depotrcm.life.caution_plots import caution_chart as caution_chart
-from depotrcm.life.checks import cautions_of as cautions_of
-from depotrcm.life.empirical import kaplan_meier
-from depotrcm.life.fitting import Fitter as Fitter, beyond_the_data as beyond_the_data, fit
-from depotrcm.life.goodness import Goodness as Goodness, goodness_of_fit
-from depotrcm.life.groups import Comparison as Comparison, Factor as Factor, factors_of as factors_of
-from depotrcm.life.models import (
+from depotrcm.life.bounds.calculator import Calculator
+from depotrcm.life.bounds.safe import (
+    Uncertainty as Uncertainty,
+    draws as draws,
+    reach_of as reach_of,
+    safe_life,
+)
+from depotrcm.life.checks.causes import cautions_of as cautions_of
+from depotrcm.life.checks.caution import Caution as Caution
+from depotrcm.life.checks.goodness import Goodness as Goodness, goodness_of_fit
+from depotrcm.life.checks.groups import Comparison as Comparison, Factor as Factor, factors_of as factors_of
+from depotrcm.life.fitting.empirical import kaplan_meier
+from depotrcm.life.fitting.fitter import Fitter as Fitter, beyond_the_data as beyond_the_data, fit
+from depotrcm.life.fitting.ranking import Ranking as Ranking, rank
+from depotrcm.life.fitting.samples import (
+    drift_warnings as drift_warnings,
+    fitted_on as fitted_on,
+    gaps_between as gaps_between,
+    life_described as life_described,
+)
+from depotrcm.life.models.catalogue import (
     DISTRIBUTIONS as DISTRIBUTIONS,
     MODELS as MODELS,
     CombinedModes,
@@ -21,8 +33,8 @@ from depotrcm.life.models import (
     Weibull,
     Weibull3,
 )
-from depotrcm.life.overlays import lives_compared as lives_compared, repairs_compared as repairs_compared
-from depotrcm.life.plots import (
+from depotrcm.life.plots.cautions import caution_chart as caution_chart
+from depotrcm.life.plots.charts import (
     MOST_POINTS as MOST_POINTS,
     plotted_failures as plotted_failures,
     probability_plot as probability_plot,
@@ -30,8 +42,11 @@ from depotrcm.life.plots import (
     reliability_plot as reliability_plot,
     repairs_plot as repairs_plot,
 )
-from depotrcm.life.ranking import Ranking as Ranking, rank
-from depotrcm.life.repairs import RepairTrend as RepairTrend, repair_trend, trend_of as trend_of
+from depotrcm.life.plots.overlays import (
+    lives_compared as lives_compared,
+    repairs_compared as repairs_compared,
+)
+from depotrcm.life.repairs.trend import RepairTrend as RepairTrend, repair_trend, trend_of as trend_of
 from depotrcm.life.results import (
     BOUNDS as BOUNDS,
     COMPOUND as COMPOUND,
@@ -43,13 +58,6 @@ from depotrcm.life.results import (
     FitOptions as FitOptions,
     NoFit,
     Pattern as Pattern,
-)
-from depotrcm.life.safe import Uncertainty as Uncertainty, draws as draws, reach_of as reach_of, safe_life
-from depotrcm.life.samples import (
-    drift_warnings as drift_warnings,
-    fitted_on as fitted_on,
-    gaps_between as gaps_between,
-    life_described as life_described,
 )
 from depotrcm.life.tables import (
     estimates_table as estimates_table,

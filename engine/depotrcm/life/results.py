@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 
 from depotrcm.base.errors import InputError
 from depotrcm.base.inputs import FieldError, Frozen, Input, Number
-from depotrcm.life.models import LifeModel
+from depotrcm.life.models.catalogue import LifeModel
 
 DistributionName = Literal[
     "weibull", "weibull3", "exponential", "gamma", "normal", "lognormal", "mixture", "modes"

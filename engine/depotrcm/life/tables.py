@@ -6,9 +6,9 @@ from depotrcm.base.errors import InputError
 from depotrcm.base.exhibits import Cell, Column, Table
 from depotrcm.base.figures import figure, percent, rounded_down
 from depotrcm.base.units import Unit, with_unit
-from depotrcm.life.calculator import Calculator
-from depotrcm.life.goodness import Goodness
-from depotrcm.life.repairs import RepairTrend
+from depotrcm.life.bounds.calculator import Calculator
+from depotrcm.life.checks.goodness import Goodness
+from depotrcm.life.repairs.trend import RepairTrend
 from depotrcm.life.results import METHODS, Estimate, Fit
 
 _BOUNDED = (Column("Quantity"), Column("Estimate", 5), Column("Lower bound", 5), Column("Upper bound", 5))

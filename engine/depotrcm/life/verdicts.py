@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 from depotrcm.base.figures import counted, figure, percent, quantity, rounded_down
 from depotrcm.base.units import Unit
-from depotrcm.life.caution import Caution
-from depotrcm.life.models import Mixture
-from depotrcm.life.patterns import pattern_of as pattern_of, shown_pattern
-from depotrcm.life.repairs import RepairTrend
+from depotrcm.life.bounds.patterns import pattern_of as pattern_of, shown_pattern
+from depotrcm.life.checks.caution import Caution
+from depotrcm.life.models.catalogue import Mixture
+from depotrcm.life.repairs.trend import RepairTrend
 from depotrcm.life.results import BOUNDS, METHODS, Estimate, Fit, Pattern as Pattern
 
 _ADVICE = {

@@ -5,12 +5,11 @@ from dataclasses import dataclass
 
 from depotrcm.base.figures import counted
 from depotrcm.base.progress import Progress
-from depotrcm.project.evidence import Evidence, weigh
-from depotrcm.project.fits import adopted_fits, fit_is_out_of_date, refit, unchecked_fits
+from depotrcm.project.assurance.evidence import Evidence, weigh
+from depotrcm.project.models.fits import adopted_fits, fit_is_out_of_date, refit, refit_wear, unchecked_fits
 from depotrcm.project.programme import tasks
 from depotrcm.project.storage import Edit, Snapshot
 from depotrcm.project.studies import STUDIES, rerun, result_of, source_change
-from depotrcm.project.wear import refit_wear
 from depotrcm.rcm.programme import ProgrammeTask
 
 

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 
 from depotrcm.base.exhibits import Cell, Column, Exhibit, Note, Table
 from depotrcm.base.figures import day
-from depotrcm.project.due import trials
-from depotrcm.project.review import ChangeProposal, Growth, standing
+from depotrcm.project.assurance.review import ChangeProposal, Growth, standing
+from depotrcm.project.operations.due import trials
 from depotrcm.project.storage import Snapshot, about
 from depotrcm.reports.paper import Report, SignedSection, TitleBlock
 from depotrcm.reports.programme_tasks import columns

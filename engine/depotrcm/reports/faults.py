@@ -3,7 +3,8 @@
 from depotrcm.base.exhibits import Column, Exhibit, Note, Section, Table
 from depotrcm.base.figures import exact
 from depotrcm.base.progress import Progress
-from depotrcm.project.faults import books, doubted_books, fault_log
+from depotrcm.project.history.faults import books, fault_log
+from depotrcm.project.importing.faults import doubted_books
 from depotrcm.project.storage import Snapshot
 from depotrcm.records.faults import components_table, offered, pareto, summary_of
 from depotrcm.tables import without_flags

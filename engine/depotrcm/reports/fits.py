@@ -6,14 +6,14 @@ from dataclasses import dataclass, replace
 from depotrcm.base.exhibits import Cell, Column, Exhibit, Note, Section, Table
 from depotrcm.base.progress import Progress
 from depotrcm.base.units import Unit
-from depotrcm.life.calculator import Calculator
-from depotrcm.life.cases import Cases
-from depotrcm.life.caution import Caution
-from depotrcm.life.caution_plots import caution_chart
-from depotrcm.life.plots import probability_plot, repairs_plot
-from depotrcm.life.repairs import RepairTrend
+from depotrcm.life.bounds.calculator import Calculator
+from depotrcm.life.bounds.safe import safe_life
+from depotrcm.life.checks.cases import Cases
+from depotrcm.life.checks.caution import Caution
+from depotrcm.life.plots.cautions import caution_chart
+from depotrcm.life.plots.charts import probability_plot, repairs_plot
+from depotrcm.life.repairs.trend import RepairTrend
 from depotrcm.life.results import METHODS, Fit
-from depotrcm.life.safe import safe_life
 from depotrcm.life.tables import estimates_table, repairs_table
 from depotrcm.life.verdicts import (
     advice,
@@ -23,7 +23,7 @@ from depotrcm.life.verdicts import (
     repair_verdict,
     verdict,
 )
-from depotrcm.project.fits import (
+from depotrcm.project.models.fits import (
     LEFT_OUT,
     AdoptedFit,
     Answer,

@@ -6,11 +6,12 @@ from datetime import date
 import numpy as np
 
 from depotrcm.base import figures
+from depotrcm.base.clock import today
 from depotrcm.base.exhibits import Axis, Cell, Chart, Column, Exhibit, Note, Section, Series, Table, Tone
 from depotrcm.base.figures import counted, exact, percent
 from depotrcm.base.progress import Progress
-from depotrcm.project.due import Compliance, DueList, Job, OneOff, compliance, due_list
-from depotrcm.project.fleet import Logbook, Recorded, logbooks, today
+from depotrcm.project.history.fleet import Logbook, Recorded, logbooks
+from depotrcm.project.operations.due import Compliance, DueList, Job, OneOff, compliance, due_list
 from depotrcm.project.storage import Snapshot, about
 from depotrcm.records.work import Work
 from depotrcm.reports.paper import Report, SignedSection, TitleBlock

@@ -10,8 +10,17 @@ from depotrcm.base.errors import InputError
 from depotrcm.base.exhibits import Cell, Column, Exhibit, Note, Section, Table
 from depotrcm.base.figures import counted, exact
 from depotrcm.base.progress import Progress
-from depotrcm.project.due import DueList, Job, OneOff, Visit, due_list, positions_of, trials, visits_due
-from depotrcm.project.fleet import Logbook, logbooks, workshop
+from depotrcm.project.history.fleet import Logbook, logbooks, workshop
+from depotrcm.project.operations.due import (
+    DueList,
+    Job,
+    OneOff,
+    Visit,
+    due_list,
+    positions_of,
+    trials,
+    visits_due,
+)
 from depotrcm.project.storage import Snapshot
 from depotrcm.rcm.revisions import Line
 from depotrcm.records.work.cards import BOXES, HEAD, MARK, NOTE, RESULT, head_key, task_key

@@ -8,10 +8,8 @@ from pathlib import Path
 from depotrcm.base.errors import InputError
 from depotrcm.base.exhibits import Exhibit, Note, Section
 from depotrcm.base.progress import Progress
-from depotrcm.project.fleet import entry_count
-from depotrcm.project.programme import Revision, issued, issued_lines, revisions
-from depotrcm.project.review import proposals
-from depotrcm.project.revisions import (
+from depotrcm.project.assurance.review import proposals
+from depotrcm.project.assurance.revisions import (
     Issue,
     Programme,
     doubts,
@@ -21,8 +19,9 @@ from depotrcm.project.revisions import (
     record_doubts,
     review,
 )
+from depotrcm.project.history.fleet import entry_count
+from depotrcm.project.programme import Revision, issued, issued_lines, revisions, worksheet
 from depotrcm.project.storage import Edit, Snapshot, about
-from depotrcm.project.worksheet import worksheet
 from depotrcm.rcm.revisions import compare, obstacles
 from depotrcm.reports import programme_tasks as tables
 from depotrcm.reports.archive import pack_report, unpack_report

@@ -8,7 +8,7 @@ import numpy as np
 from depotrcm.base.arrays import Floats
 from depotrcm.base.exhibits import Axis, Bars, Cell, Column, Exhibit, Gantt, Note, Section, Table, Tone
 from depotrcm.base.figures import counted, exact, figure, percent
-from depotrcm.project.revisions import Programme
+from depotrcm.project.assurance.revisions import Programme
 from depotrcm.rcm.packages import Package, ladder_warnings
 from depotrcm.rcm.programme import ProgrammeTask
 from depotrcm.reports.paper import EntryColumn, SignedSection, TitleBlock

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 from depotrcm.base.exhibits import Cell, Column, Exhibit, Note, Table
 from depotrcm.base.figures import counted, exact
-from depotrcm.project.evidence import STATES
+from depotrcm.project.assurance.evidence import STATES
+from depotrcm.project.assurance.revisions import Planned, Programme
 from depotrcm.project.programme import Revision
-from depotrcm.project.revisions import Planned, Programme
 from depotrcm.rcm.intervals import BASES, OnCondition
 from depotrcm.rcm.programme import ProgrammeTask
 from depotrcm.rcm.revisions import Change, Obstacle

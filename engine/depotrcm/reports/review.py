@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from depotrcm.base.exhibits import Cell, Column, Exhibit, Note, Section, Table
 from depotrcm.base.progress import Progress
-from depotrcm.project.checks import ELSEWHERE, NO_FAILURE, FailureKind
-from depotrcm.project.review import Review, Stubborn, review_intervals
+from depotrcm.project.assurance.review import Review, Stubborn, review_intervals
+from depotrcm.project.operations.checks import ELSEWHERE, NO_FAILURE, FailureKind
 from depotrcm.project.storage import Snapshot
 from depotrcm.reports.programme_tasks import columns
 

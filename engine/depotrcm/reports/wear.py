@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from depotrcm.base.clock import today
 from depotrcm.base.exhibits import Column, Exhibit, Note, Section, Table
 from depotrcm.base.figures import counted, day
 from depotrcm.base.progress import Progress
-from depotrcm.project.fleet import today
+from depotrcm.project.models.wear import monthly_work, outlook, wear_of
 from depotrcm.project.storage import Snapshot, about
-from depotrcm.project.wear import monthly_work, outlook, wear_of
 from depotrcm.reports.paper import Report
 from depotrcm.wear import (
     MeasureWear,

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from depotrcm.base.exhibits import Cell, Column, Section, Table
 from depotrcm.base.figures import exact
 from depotrcm.base.inputs import Frozen
-from depotrcm.project.evidence import lookups
+from depotrcm.project.assurance.evidence import lookups
+from depotrcm.project.programme import worksheet
 from depotrcm.project.storage import Snapshot, about
-from depotrcm.project.worksheet import worksheet
 from depotrcm.rcm.decision import Decision, decide
 from depotrcm.rcm.items import DESIGNS, FailureMode, Function, Item
 from depotrcm.rcm.programme import TO_BE_JUSTIFIED

@@ -7,17 +7,17 @@ from typing import Annotated
 import numpy as np
 from numpy.typing import ArrayLike
 from pydantic import AfterValidator
-from scipy import special
 
 from depotrcm.base.arrays import Floats
 from depotrcm.base.exhibits import Note
 from depotrcm.base.figures import percent, quantity
 from depotrcm.base.inputs import NonNegative, Positive
 from depotrcm.base.units import Unit
-from depotrcm.life.models import Distribution, LifeModel
+from depotrcm.life.models.catalogue import Distribution, LifeModel
 
 _SMALLEST, _LARGEST = 1e-15, 1e15
-_SHARES = special.expit(np.concatenate([np.arange(-33, -12), np.arange(-12, 12, 0.25), np.arange(12, 35)]))
+_LOG_ODDS = np.concatenate([np.arange(-33, -12), np.arange(-12, 12, 0.25), np.arange(12, 35)])
+_SHARES = 1 / (1 + np.exp(-_LOG_ODDS))
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(5)
 
 

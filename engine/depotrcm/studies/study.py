@@ -14,7 +14,7 @@ from depotrcm.base.exhibits import Section
 from depotrcm.base.inputs import Frozen, Input, parse, suggestion
 from depotrcm.base.progress import Progress
 from depotrcm.base.units import Unit
-from depotrcm.life.models import Distribution
+from depotrcm.life.models.catalogue import Distribution
 
 # Equally likely models across the uncertainty of each adopted fit, by the study's copy of it and in that unit.
 Draws = Mapping[Distribution, Sequence[Distribution]]

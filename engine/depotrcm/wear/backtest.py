@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import special
+import scipy
 
 from depotrcm.base.arrays import Floats
 from depotrcm.wear.model import Model, plain_model, refined_model
@@ -52,7 +52,7 @@ def back_test(runs: Runs) -> BackTest | None:
     low, middle, high = refined if gains else plain
     reach = np.abs(read - middle) / np.where(read > middle, high - middle, middle - low)
     inside, trials = int((reach <= 1).sum()), len(read)
-    failed = inside < _TOLERATED * trials and special.bdtr(inside, trials, _PROMISED) < _CHANCE
+    failed = inside < _TOLERATED * trials and scipy.special.bdtr(inside, trials, _PROMISED) < _CHANCE
     return BackTest(
         trials, inside / trials, float(np.median(np.abs(read - middle))), float(np.median(np.abs(read - plain[1]))),
         gains, bool(failed), float(np.quantile(reach, _PROMISED)) if failed else 1.0, middle, read,

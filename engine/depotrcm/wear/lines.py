@@ -7,7 +7,7 @@ rate over that of the noise, its weight is G = (I + AD)⁻¹A, and its share of 
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import optimize
+import scipy
 
 from depotrcm.base.arrays import Floats, Places
 
@@ -133,7 +133,7 @@ def fit_lines(sums: Sums, new: float | None = None) -> Lines | None:
     def objective(guess: Floats) -> tuple[float, Floats]:
         return likelihood.solved(guess)[:2]
 
-    best = optimize.minimize(
+    best = scipy.optimize.minimize(
         objective, np.array([0.7, 0.0, 0.7]), jac=True, method="L-BFGS-B",
         bounds=[(-1e3, 1e3)] * 3, options={"ftol": 1e-12, "gtol": 1e-7, "maxiter": 100},
     )  # fmt: skip

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy import special
+import scipy
 
 from depotrcm.base.arrays import Floats, Mask
 from depotrcm.wear.curves import STRAIGHT, Curve, find_curve
@@ -71,7 +71,7 @@ class _Evidence:
     def normal_rates(self, mean: float, variance: float) -> Floats:
         left = variance / (1 + variance * self.precision)
         middle = mean + left * self.precision * (self.rate - mean)
-        return np.asarray(middle + special.ndtri(SHARES)[:, None] * np.sqrt(left))
+        return np.asarray(middle + scipy.special.ndtri(SHARES)[:, None] * np.sqrt(left))
 
     def paths(self, curve: Curve, rates: Floats, idle: Mask, noise: float) -> Paths:
         return Paths(curve, self.centre, self.level, self.level_sd, rates, idle, noise)
@@ -83,7 +83,7 @@ def plain_model(lines: Lines) -> Model:
     paths = own.paths(
         STRAIGHT, own.normal_rates(lines.rate, variance), np.zeros(len(own.rate), bool), lines.noise
     )
-    return Model(lines, paths, lines.rate + special.ndtri(SHARES) * lines.rate_sd, False)
+    return Model(lines, paths, lines.rate + scipy.special.ndtri(SHARES) * lines.rate_sd, False)
 
 
 def refined_model(runs: Runs, straight: Lines) -> Model:
@@ -126,7 +126,11 @@ class _Fleet:
     def of(cls, runs: Runs, lines: Lines, alike: float) -> "_Fleet":
         known = int(((lines.sums.age_squares > 0) | lines.anchored).sum())
         spare = max((len(runs.run) - known - 1) / alike, 2)
-        noise = max(lines.noise, runs.resolution / np.sqrt(12)) * float(special.stdtrit(spare, SHARES[2])) / Z
+        noise = (
+            max(lines.noise, runs.resolution / np.sqrt(12))
+            * float(scipy.special.stdtrit(spare, SHARES[2]))
+            / Z
+        )
         added = _ADDED_RUNS * (_USUAL_SCATTER * lines.rate) ** 2
         variance, error = (
             (known * lines.covariance[1, 1] + added) / (known + _ADDED_RUNS),
@@ -139,7 +143,7 @@ class _Fleet:
     def fresh(self) -> Floats:
         whole = np.log1p((self.variance + self.error) / self.mean**2)
         return np.asarray(
-            self.mean * np.exp(special.stdtrit(self.freedom, SHARES) * np.sqrt(whole) - whole / 2)
+            self.mean * np.exp(scipy.special.stdtrit(self.freedom, SHARES) * np.sqrt(whole) - whole / 2)
         )
 
     def rates(self, own: _Evidence, runs: Runs, alike: float) -> tuple[Floats, Mask]:

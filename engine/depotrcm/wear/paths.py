@@ -1,9 +1,9 @@
 """Each run's path into the future, with its doubt."""
 
 from dataclasses import dataclass, replace
+from statistics import NormalDist
 
 import numpy as np
-from scipy import special
 
 from depotrcm.base.arrays import Floats, Mask, Places
 from depotrcm.wear.curves import Curve
@@ -11,7 +11,7 @@ from depotrcm.wear.curves import Curve
 SHARES = np.array([0.05, 0.5, 0.95])
 # Of the way from a run's centre to its limit, about this share has not been watched.
 _AHEAD_OF_READINGS = 0.45
-Z = float(special.ndtri(SHARES[2]))
+Z = NormalDist().inv_cdf(SHARES[2])
 
 
 @dataclass(frozen=True, eq=False)

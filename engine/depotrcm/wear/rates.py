@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import special
+import scipy
 
 from depotrcm.base.arrays import Floats, Places
 from depotrcm.base.exhibits import Axis, Chart, Column, Exhibit, HeatMap, Note, Series, Table, Tone
@@ -40,7 +40,7 @@ def group_rates(measure: MeasureWear, groups: Places, names: Sequence[str]) -> l
     means, fleet = np.bincount(group, weight * lines.sums.rate)[shown] / total[shown], np.average(
         lines.sums.rate, weights=weight
     )  # fmt: skip
-    clear = (means - fleet) * np.sqrt(total[shown]) > -special.ndtri(_CHANCE / len(shown))
+    clear = (means - fleet) * np.sqrt(total[shown]) > -scipy.special.ndtri(_CHANCE / len(shown))
     found = (
         GroupRate(names[code], int(runs[code]), float(mean / fleet), bool(sure and mean > _FASTER * fleet))
         for code, mean, sure in zip(shown.tolist(), means, clear, strict=True)

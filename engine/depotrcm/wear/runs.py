@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-from scipy.sparse.linalg import LinearOperator, cg
+import scipy
 
 from depotrcm.base.arrays import Floats, Mask, Places
 from depotrcm.wear.lines import Lines, Sums, fit_lines
@@ -155,8 +155,10 @@ def visit_errors(runs: Runs, lines: Lines, age: Floats, shared: float, by_vehicl
     def weighed(effects: Floats) -> Floats:
         return effects + gathered(by_visit * effects[runs.visit] + lever * effects[visits + runs.asset])
 
-    system = LinearOperator((size, size), weighed, dtype=float)
-    effects, _ = cg(system, gathered(runs.wear - lines.start - lines.rate * age), rtol=1e-3, maxiter=60)
+    system = scipy.sparse.linalg.LinearOperator((size, size), weighed, dtype=float)
+    effects, _ = scipy.sparse.linalg.cg(
+        system, gathered(runs.wear - lines.start - lines.rate * age), rtol=1e-3, maxiter=60
+    )
     return np.asarray(by_visit * effects[runs.visit])
 
 

@@ -8,9 +8,9 @@ from datetime import date, timedelta
 import pytest
 
 from depotrcm.base.progress import Progress
-from depotrcm.project.due import due_list, record_typed
-from depotrcm.project.fleet import Vehicle, logbooks, put_vehicles, strike_out
-from depotrcm.project.imports import importers
+from depotrcm.project.history.fleet import Vehicle, logbooks, put_vehicles, strike_out
+from depotrcm.project.importing import importers
+from depotrcm.project.operations.due import due_list, record_typed
 from depotrcm.project.programme import packages
 from depotrcm.project.storage import Project
 from depotrcm.records.work import WorkOptions

@@ -3,10 +3,18 @@ from datetime import date
 import pytest
 
 from depotrcm.base.errors import InputError
-from depotrcm.project.due import OWN_LIMITS, OwnLimit, Report, compliance, report_trigger, visits_due
-from depotrcm.project.fleet import Closure, Vehicle, Workshop, logbooks, put_workshop
+from depotrcm.project.history.fleet import Vehicle, Workshop, logbooks, put_workshop
+from depotrcm.project.history.fleet.shop import Closure
+from depotrcm.project.operations.due import (
+    OWN_LIMITS,
+    OwnLimit,
+    Report,
+    compliance,
+    report_trigger,
+    visits_due,
+)
+from depotrcm.project.programme import put_statute
 from depotrcm.project.storage import Edit
-from depotrcm.project.worksheet import put_statute
 from depotrcm.rcm import Interval, Statute
 from support.fleet_record import TODAY, Depot, on_day, programme
 

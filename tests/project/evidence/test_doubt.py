@@ -6,10 +6,12 @@ import pytest
 
 from depotrcm.base.progress import Progress
 from depotrcm.life import Exponential, Weibull, fit
+from depotrcm.project.assurance.evidence import propose
+from depotrcm.project.assurance.revisions import review
 from depotrcm.project.chain import out_of_date, recompute
-from depotrcm.project.evidence import propose
-from depotrcm.project.faults import components, import_book
-from depotrcm.project.fits import (
+from depotrcm.project.history.faults import components
+from depotrcm.project.importing.faults import import_book
+from depotrcm.project.models.fits import (
     Selection,
     TypedModel,
     adopt_sample,
@@ -19,7 +21,6 @@ from depotrcm.project.fits import (
     sample_of,
 )
 from depotrcm.project.programme import put_ladder, tasks
-from depotrcm.project.revisions import review
 from depotrcm.project.storage import Project, Snapshot
 from depotrcm.project.studies import STUDIES, new_renewal, new_stops, put_study, result_of, study_for_task
 from depotrcm.rcm import Ladder, Rung

@@ -3,14 +3,14 @@ import math
 import pytest
 
 from depotrcm.base.progress import Progress
+from depotrcm.project.assurance.evidence import log_rows
+from depotrcm.project.assurance.revisions import review
 from depotrcm.project.chain import recompute
-from depotrcm.project.evidence import log_rows
-from depotrcm.project.faults import fault_log
-from depotrcm.project.revisions import review
+from depotrcm.project.history.faults import fault_log
+from depotrcm.project.programme import put_statute
 from depotrcm.project.storage import Edit
 from depotrcm.project.studies import STUDIES, delete_study
 from depotrcm.project.studies.stored import StoredStudy
-from depotrcm.project.worksheet import put_statute
 from depotrcm.rcm.intervals import BLife, FailureFinding, FromStudy, Interval
 from depotrcm.rcm.tasks import Statute
 from support.programmes import after, item, mode, on_condition, project_of, task

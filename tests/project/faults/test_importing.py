@@ -4,7 +4,9 @@ import pytest
 from openpyxl import load_workbook
 
 from depotrcm.base.progress import Progress
-from depotrcm.project.faults import CELLS, books, components, correct_row, fault_log, plan_import
+from depotrcm.project.history.faults import CELLS, books, components, fault_log
+from depotrcm.project.importing.faults import correct_row
+from depotrcm.project.importing.faults.books import plan_import
 from depotrcm.project.storage import Project
 from depotrcm.records import ImportOptions, read_fault_log
 from depotrcm.reports.fault_template import write_template

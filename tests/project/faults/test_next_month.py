@@ -3,19 +3,10 @@ import json
 import pytest
 
 from depotrcm.base.progress import Progress
-from depotrcm.project.books import source_row
-from depotrcm.project.faults import (
-    BOOKS,
-    books,
-    components,
-    correct_row,
-    doubted_books,
-    fault_log,
-    plan_change,
-    plan_import,
-    read_books,
-    remembered_options,
-)  # fmt: skip
+from depotrcm.project.history.faults import BOOKS, books, components, fault_log, read_books
+from depotrcm.project.importing import source_row
+from depotrcm.project.importing.faults import correct_row, doubted_books, plan_change
+from depotrcm.project.importing.faults.books import plan_import, remembered_options
 from depotrcm.project.storage import Project
 from depotrcm.records import ImportOptions
 from depotrcm.tables import Correction, read_book

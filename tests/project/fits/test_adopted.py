@@ -7,9 +7,9 @@ from depotrcm import InputError
 from depotrcm.base.exhibits import Chart
 from depotrcm.base.progress import Progress
 from depotrcm.life import Weibull, fit
-from depotrcm.life.fitting import Fitter
+from depotrcm.life.fitting.fitter import Fitter
 from depotrcm.life.results import FitOptions
-from depotrcm.project.fits import (
+from depotrcm.project.models.fits import (
     Selection,
     TypedModel,
     adopt_sample,

@@ -5,8 +5,8 @@ import pytest
 from depotrcm.base.errors import InputError
 from depotrcm.base.progress import Progress
 from depotrcm.life import FitOptions, safe_life
-from depotrcm.project.faults import import_book
-from depotrcm.project.fits import (
+from depotrcm.project.importing.faults import import_book
+from depotrcm.project.models.fits import (
     FITS,
     AdoptedFit,
     Selection,

@@ -6,8 +6,8 @@ from contextlib import closing
 from datetime import date
 from pathlib import Path
 
-from depotrcm.project.due import due_list
-from depotrcm.project.fleet import entry_count, logbooks, vehicles, workshop
+from depotrcm.project.history.fleet import entry_count, logbooks, vehicles, workshop
+from depotrcm.project.operations.due import due_list
 from depotrcm.project.programme import in_force
 from depotrcm.project.storage import Project
 from support.fleet_record import TODAY, on_day

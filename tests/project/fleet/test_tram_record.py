@@ -1,9 +1,9 @@
 from datetime import timedelta
 
 from depotrcm.base.progress import Progress
-from depotrcm.project.due import due_list
 from depotrcm.project.examples.fleet import example_fleet
-from depotrcm.project.fleet import entries_of, logbooks
+from depotrcm.project.history.fleet import entries_of, logbooks
+from depotrcm.project.operations.due import due_list
 from depotrcm.project.programme import in_force
 from depotrcm.project.storage import Snapshot
 from depotrcm_resources import examples

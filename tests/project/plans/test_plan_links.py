@@ -3,13 +3,14 @@ from unittest import mock
 
 import pytest
 
+from depotrcm.base.clock import today
 from depotrcm.base.errors import InputError
 from depotrcm.base.progress import Progress
 from depotrcm.project import plans
 from depotrcm.project.chain import out_of_date, recompute
-from depotrcm.project.due import OWN_LIMITS, OwnLimit, Report, due_list, report_trigger
-from depotrcm.project.faults import fault_log
-from depotrcm.project.fleet import Vehicle, logbooks, put_vehicles, put_workshop, today, workshop
+from depotrcm.project.history.faults import fault_log
+from depotrcm.project.history.fleet import Vehicle, logbooks, put_vehicles, put_workshop, workshop
+from depotrcm.project.operations.due import OWN_LIMITS, OwnLimit, Report, due_list, report_trigger
 from depotrcm.project.programme import in_force, packaging
 from depotrcm.project.storage import Edit, Snapshot
 from depotrcm.project.studies import STUDIES, put_study, result_of, source_change

@@ -2,9 +2,9 @@
 
 from datetime import timedelta
 
-from depotrcm.project.due import due_list, record_typed
-from depotrcm.project.fleet import today
-from depotrcm.project.plans import depot_change, first_plan, with_present_depot
+from depotrcm.base.clock import today
+from depotrcm.project.operations.due import due_list, record_typed
+from depotrcm.project.operations.plans import depot_change, first_plan, with_present_depot
 from depotrcm.studies import run_study
 from support.measured_depot import measured_depot
 

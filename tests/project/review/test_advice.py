@@ -6,8 +6,12 @@ from depotrcm.base.errors import InputError
 from depotrcm.base.progress import Progress
 from depotrcm.life import fit
 from depotrcm.project import wear
+from depotrcm.project.assurance.evidence import weigh
+from depotrcm.project.assurance.review import propose_change, review_intervals
 from depotrcm.project.chain import out_of_date, recompute
-from depotrcm.project.checks import (
+from depotrcm.project.importing.faults import import_book
+from depotrcm.project.models.fits import Selection, adopt_sample, sample_of
+from depotrcm.project.operations.checks import (
     ELSEWHERE,
     AcceptedRates,
     confirm_no_failures,
@@ -16,13 +20,8 @@ from depotrcm.project.checks import (
     sort_failures,
     tasks_by_id,
 )
-from depotrcm.project.evidence import weigh
-from depotrcm.project.faults import import_book
-from depotrcm.project.fits import Selection, adopt_sample, sample_of
-from depotrcm.project.programme import tasks
-from depotrcm.project.review import propose_change, review_intervals
+from depotrcm.project.programme import ITEMS, put_items, put_statute, tasks
 from depotrcm.project.studies import STUDIES, from_the_record, put_result, put_study, study_for_task
-from depotrcm.project.worksheet import ITEMS, put_items, put_statute
 from depotrcm.rcm import Interval, Rung, Statute
 from depotrcm.records.faults import ImportOptions
 from depotrcm.records.work import Finding

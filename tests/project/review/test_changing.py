@@ -4,9 +4,7 @@ import pytest
 
 from depotrcm.base.errors import InputError
 from depotrcm.base.progress import Progress
-from depotrcm.project.due import trials
-from depotrcm.project.plans import first_plan
-from depotrcm.project.review import (
+from depotrcm.project.assurance.review import (
     PROPOSALS,
     Signature,
     TrialPlan,
@@ -20,7 +18,9 @@ from depotrcm.project.review import (
     start_trial,
     withdraw,
 )
-from depotrcm.project.revisions import Issue, doubts, review
+from depotrcm.project.assurance.revisions import Issue, doubts, review
+from depotrcm.project.operations.due import trials
+from depotrcm.project.operations.plans import first_plan
 from depotrcm.rcm import Interval, Rung
 from depotrcm.reports.fleet_shift import shift_report
 from depotrcm.reports.programme import issue_revision, programme_report

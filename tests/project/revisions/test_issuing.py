@@ -6,10 +6,9 @@ import pytest
 import depotrcm_resources
 from depotrcm.base.errors import InputError
 from depotrcm.base.progress import Progress
-from depotrcm.project.programme import ISSUED, Issued, issued_lines, revisions
-from depotrcm.project.revisions import Issue, lines_of, review
+from depotrcm.project.assurance.revisions import Issue, lines_of, review
+from depotrcm.project.programme import ISSUED, ITEMS, Issued, issued_lines, put_statute, revisions
 from depotrcm.project.storage import About, Edit, Project, put_about
-from depotrcm.project.worksheet import ITEMS, put_statute
 from depotrcm.rcm.intervals import BLife, Interval
 from depotrcm.rcm.items import FailureMode
 from depotrcm.rcm.revisions import compare

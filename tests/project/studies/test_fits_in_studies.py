@@ -8,8 +8,8 @@ from scipy import stats
 
 from depotrcm.base.progress import Progress
 from depotrcm.life import FitOptions
-from depotrcm.project.fits import Selection, adopt_sample, adopted_fit, sample_of
-from depotrcm.project.plans import with_adopted_parts
+from depotrcm.project.models.fits import Selection, adopt_sample, adopted_fit, sample_of
+from depotrcm.project.operations.plans import with_adopted_parts
 from depotrcm.project.storage import Snapshot
 from depotrcm.project.studies import (
     fit_items,

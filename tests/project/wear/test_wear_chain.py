@@ -5,13 +5,12 @@ from datetime import date, timedelta
 import pytest
 from openpyxl import load_workbook
 
+from depotrcm.base.clock import today
 from depotrcm.base.progress import Progress
 from depotrcm.project import plans, wear
+from depotrcm.project.assurance.evidence import weigh
 from depotrcm.project.chain import out_of_date, recompute
-from depotrcm.project.due import due_list, record_typed
-from depotrcm.project.evidence import weigh
-from depotrcm.project.fits import adopted_fit
-from depotrcm.project.fleet import (
+from depotrcm.project.history.fleet import (
     Vehicle,
     Workshop,
     package_scope,
@@ -19,14 +18,14 @@ from depotrcm.project.fleet import (
     put_workshop,
     record_work,
     tasks_scope,
-    today,
     vehicles,
 )
-from depotrcm.project.imports import importer_for
-from depotrcm.project.programme import in_force, tasks
+from depotrcm.project.importing import importer_for
+from depotrcm.project.models.fits import adopted_fit
+from depotrcm.project.operations.due import due_list, record_typed
+from depotrcm.project.programme import in_force, put_items, tasks
 from depotrcm.project.storage import Project, Snapshot
 from depotrcm.project.studies import STUDIES, new_inspection, put_study, source_change
-from depotrcm.project.worksheet import put_items
 from depotrcm.rcm.items import Item
 from depotrcm.records.work import Finding, Work
 from depotrcm.reports.fleet_shift import shift_report

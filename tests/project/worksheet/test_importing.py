@@ -6,9 +6,9 @@ import openpyxl
 import pytest
 
 from depotrcm.base.progress import Progress
-from depotrcm.project.imports import importer_for, importers
+from depotrcm.project.importing import importer_for, importers
+from depotrcm.project.programme import put_items, worksheet
 from depotrcm.project.storage import Project, Snapshot
-from depotrcm.project.worksheet import put_items, worksheet
 from depotrcm.rcm import decide, obstacles, programme_tasks
 from depotrcm.tables import Question, pasted_book, read_book
 

@@ -3,10 +3,10 @@ import math
 import pytest
 
 from depotrcm.base.errors import InputError
-from depotrcm.project.evidence import propose, shape_warning, source_components, study_proposals
-from depotrcm.project.evidence.proposals import NotProposed
-from depotrcm.project.fits import adopted_fit
-from depotrcm.project.worksheet import delete_statute, put_statute, worksheet
+from depotrcm.project.assurance.evidence import propose, shape_warning, source_components, study_proposals
+from depotrcm.project.assurance.evidence.proposals import NotProposed
+from depotrcm.project.models.fits import adopted_fit
+from depotrcm.project.programme import delete_statute, put_statute, worksheet
 from depotrcm.rcm.decision import class_of, decide
 from depotrcm.rcm.intervals import Interval
 from depotrcm.rcm.items import Item

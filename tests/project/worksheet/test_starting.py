@@ -1,17 +1,10 @@
 import random
 
 from depotrcm.base.progress import Progress
-from depotrcm.project.imports import importers
+from depotrcm.project.importing import importers
+from depotrcm.project.importing.worksheets import history_in, logged_components, started
+from depotrcm.project.programme import ITEMS, delete_branch, put_items, worksheet
 from depotrcm.project.storage import Snapshot
-from depotrcm.project.worksheet import (
-    ITEMS,
-    delete_branch,
-    history_in,
-    logged_components,
-    put_items,
-    started,
-    worksheet,
-)
 from depotrcm.rcm import Worksheet, completeness, moved, search
 from depotrcm.tables import pasted_book
 from support.worksheets import answered, item_with, large_worksheet, snapshot_of

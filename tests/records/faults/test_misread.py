@@ -7,7 +7,7 @@ import pytest
 
 from depotrcm.base.progress import Progress
 from depotrcm.life import fit
-from depotrcm.project.faults import fault_log
+from depotrcm.project.history.faults import fault_log
 from depotrcm.project.storage import Project
 from depotrcm.records import ImportOptions, read_fault_log
 from depotrcm.records.faults.reading import interpret

@@ -4,7 +4,7 @@ import pytest
 
 from depotrcm.base.errors import InputError
 from depotrcm.base.progress import Progress
-from depotrcm.project.imports import importer_for
+from depotrcm.project.importing import importer_for
 from depotrcm.project.storage import Snapshot
 from depotrcm.records.measurements import MEASUREMENTS, MeasurementOptions, read_layout
 from depotrcm.tables import Correction, find_layout, pasted_book, read_book

@@ -5,8 +5,8 @@ from itertools import pairwise
 import pytest
 
 from depotrcm.base.exhibits import HeatMap
+from depotrcm.project.programme import ITEMS
 from depotrcm.project.studies import result_of
-from depotrcm.project.worksheet import ITEMS
 from depotrcm.studies import run_study
 from depotrcm.studies.wheelset.inputs import Limits, WheelsetStudy
 from depotrcm.studies.wheelset.outcomes import Estimate

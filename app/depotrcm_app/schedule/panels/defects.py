@@ -4,11 +4,10 @@ from functools import partial
 
 from depotrcm.base.progress import Progress
 from depotrcm.base.units import plural, with_unit
-from depotrcm.project.checks import is_check
-from depotrcm.project.programme import tasks
+from depotrcm.project.operations.checks import is_check
+from depotrcm.project.programme import WORKSHEET, tasks
 from depotrcm.project.storage import Edit, Snapshot
 from depotrcm.project.studies import STUDIES, from_the_record, new_defects, put_study
-from depotrcm.project.worksheet import WORKSHEET
 from depotrcm.studies.defects import KIND, DefectsResult, DefectsStudy
 from depotrcm_app.background import Job
 from depotrcm_app.schedule.panel import StudyPanel

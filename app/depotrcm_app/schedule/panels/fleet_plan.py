@@ -4,12 +4,12 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import cast
 
+from depotrcm.base.clock import today
 from depotrcm.base.errors import InputError
 from depotrcm.base.exhibits import Section
 from depotrcm.base.progress import Progress
 from depotrcm.base.units import UNITS, Unit
-from depotrcm.project.fleet import today
-from depotrcm.project.plans import (
+from depotrcm.project.operations.plans import (
     carried_on,
     depot_change,
     first_plan,

@@ -9,10 +9,9 @@ from PySide6.QtWidgets import QGridLayout
 
 from depotrcm.base.errors import InputError
 from depotrcm.base.units import with_unit
-from depotrcm.project.fits import adopted_fits
+from depotrcm.project.models.fits import adopted_fits, wear_models
 from depotrcm.project.storage import Snapshot
-from depotrcm.project.studies import new_inspection
-from depotrcm.project.wear import inspection_values, wear_models
+from depotrcm.project.studies import inspection_values, new_inspection
 from depotrcm.studies.inspection import KIND, RULE_NAMES, InspectionResult, InspectionStudy
 from depotrcm_app.schedule.panel import StudyPanel
 from depotrcm_app.text import label, tooltip, tr

@@ -1,7 +1,7 @@
 """The panel of a renewal study."""
 
 from depotrcm.base.units import with_unit
-from depotrcm.project.fits import adopted_fits
+from depotrcm.project.models.fits import adopted_fits
 from depotrcm.project.storage import Snapshot
 from depotrcm.project.studies import new_renewal
 from depotrcm.studies.renewal import KIND, RenewalResult, RenewalStudy

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import special
+import scipy
 
 from depotrcm.base.arrays import Floats
-from depotrcm.life.cases import Cases
-from depotrcm.life.caution import Caution
+from depotrcm.life.checks.cases import Cases
+from depotrcm.life.checks.caution import Caution
 
 # A check reports nothing that chance gives more often than this.
 NOTABLE = 0.03
@@ -30,7 +30,7 @@ class Finding:
 
 def deviance(observed: Floats, expected: Floats) -> Floats:
     """Return the Poisson deviance of each count."""
-    return np.asarray(2 * special.kl_div(observed, np.maximum(expected, 1e-12)))
+    return np.asarray(2 * scipy.special.kl_div(observed, np.maximum(expected, 1e-12)))
 
 
 def split_deviance(observed: Floats, expected: Floats, total: float) -> Floats:

@@ -5,17 +5,17 @@ from datetime import timedelta
 
 import numpy as np
 import pandas as pd
-from scipy import special
+import scipy
 
 from depotrcm.base.arrays import Floats, Mask, Places
 from depotrcm.base.figures import day, figure
-from depotrcm.life.cases import EPOCH, FEW_NUMBERS, Cases, as_groups
-from depotrcm.life.caution import Caution
+from depotrcm.life.checks.cases import EPOCH, FEW_NUMBERS, Cases, as_groups
+from depotrcm.life.checks.caution import Caution
+from depotrcm.life.checks.effects import difference_text, times_as_long
 from depotrcm.life.checks.finding import NOTABLE, Finding, deviance, listed, split_deviance
-from depotrcm.life.effects import difference_text, times_as_long
-from depotrcm.life.ranks import has_intervals
+from depotrcm.life.fitting.ranks import has_intervals
+from depotrcm.life.fitting.weibull_regression import Regression, is_numeric
 from depotrcm.life.results import NoFit
-from depotrcm.life.weibull_regression import Regression, is_numeric
 
 # Failure rates that differ by less than these ratios are not worth a caution, however sure.
 _LEAST_RATIO, _FAR_MORE = 1.3, 2.0
@@ -92,7 +92,7 @@ def _groups_p(cases: Cases, column: "pd.Series[str] | pd.Series[float]") -> floa
     rates = (observed + 0.5) / (expected + 0.5)
     if len(rates) < 2 or rates.max() < _LEAST_RATIO * rates.min():
         return 1.0
-    return float(special.chdtrc(len(rates) - 1, deviance(observed, expected).sum()))
+    return float(scipy.special.chdtrc(len(rates) - 1, deviance(observed, expected).sum()))
 
 
 def _trend_p(cases: Cases, ranks: Floats) -> float:
@@ -104,7 +104,9 @@ def _trend_p(cases: Cases, ranks: Floats) -> float:
     spread = math.sqrt(np.average(ranks**2, weights=expected))
     lean = abs(float(np.average(ranks, weights=failed))) / spread if spread else 0.0
     return (
-        float(2 * special.ndtr(-lean * math.sqrt(failed.sum()))) if 2 * lean > math.log(_LEAST_RATIO) else 1.0
+        float(2 * scipy.special.ndtr(-lean * math.sqrt(failed.sum())))
+        if 2 * lean > math.log(_LEAST_RATIO)
+        else 1.0
     )
 
 
@@ -123,7 +125,7 @@ def vehicle_check(cases: Cases) -> Finding | None:
         table = vehicle_counts(rest)
         failed, expected = table["failed"].to_numpy(), np.maximum(table["expected"].to_numpy(), 1e-3)
         chances = np.where(
-            failed >= np.maximum(_FAR_MORE * expected, 4), special.gammainc(failed, expected), 1.0
+            failed >= np.maximum(_FAR_MORE * expected, 4), scipy.special.gammainc(failed, expected), 1.0
         )
         if (p := float(chances.min()) * fleet) > NOTABLE:
             break
@@ -149,7 +151,7 @@ def date_check(cases: Cases) -> Finding | None:
     fitted = fitting_days(cases)
     days, places = np.unique(np.floor(fitted), return_inverse=True)
     statistics = _cuts(places, cases.failed, cases.expected)
-    if (p := _DATES_TRIED * float(special.chdtrc(1, statistics.max(initial=0.0)))) > NOTABLE:
+    if (p := _DATES_TRIED * float(scipy.special.chdtrc(1, statistics.max(initial=0.0)))) > NOTABLE:
         return None
     late = places > statistics.argmax()
     rates = [(cases.failed[side].sum() + 0.5) / (cases.expected[side].sum() + 0.5) for side in (~late, late)]

@@ -3,21 +3,21 @@
 from functools import cached_property
 
 import numpy as np
-from scipy import special
+import scipy
 
 from depotrcm.base.figures import figure, percent, quantity
 from depotrcm.base.progress import Progress
-from depotrcm.life.cases import Cases
-from depotrcm.life.caution import Caution
+from depotrcm.life.checks.cases import Cases
+from depotrcm.life.checks.caution import Caution
 from depotrcm.life.checks.finding import NOTABLE, Finding, listed
-from depotrcm.life.compound_fits import failing_by, mode_masks
-from depotrcm.life.goodness import departure
-from depotrcm.life.likelihood import log_likelihood
-from depotrcm.life.mixture import MixtureSurface, Peak
-from depotrcm.life.models import DISTRIBUTIONS, Distribution
+from depotrcm.life.checks.goodness import departure
+from depotrcm.life.fitting.compound_fits import failing_by, mode_masks
+from depotrcm.life.fitting.likelihood import log_likelihood
+from depotrcm.life.fitting.mixture import MixtureSurface, Peak
+from depotrcm.life.fitting.solving import name_of, solve
+from depotrcm.life.fitting.terms import Terms
+from depotrcm.life.models.catalogue import DISTRIBUTIONS, Distribution
 from depotrcm.life.results import Fit, FitOptions, NoFit
-from depotrcm.life.solving import name_of, solve
-from depotrcm.life.terms import Terms
 
 LEAST_OF_A_MODE = 5
 _LEAST_SHAPE_RATIO = 1.4
@@ -58,7 +58,7 @@ def modes_check(cases: Cases) -> Finding | None:
         own = apart[name].lives
         shared = common.but(scale=common.scale * (lives.failures / own.failures) ** min(1 / common.shape, 20))
         gain += log_likelihood(model, own) - log_likelihood(shared, own)
-    p = float(special.chdtrc(len(models) - 1, max(2 * gain, 0.0)))
+    p = float(scipy.special.chdtrc(len(models) - 1, max(2 * gain, 0.0)))
     names = sorted(models, key=lambda name: models[name].shape)
     if not p <= NOTABLE or models[names[-1]].shape < _LEAST_SHAPE_RATIO * models[names[0]].shape:
         return None
@@ -121,7 +121,7 @@ class Rivals:
 def mixture_check(cases: Cases, rivals: Rivals) -> Finding | None:
     if not (cases.weibull and (peak := rivals.mixture)):
         return None
-    model, p = peak.model, float(special.chdtrc(_MIXTURE_FREEDOM, 2 * peak.gain))
+    model, p = peak.model, float(scipy.special.chdtrc(_MIXTURE_FREEDOM, 2 * peak.gain))
     weak, sound = (float(part.quantile(0.5)) for part in model.parts)
     if p > NOTABLE or sound < _LEAST_MEDIAN_RATIO * weak or not rivals.differ(cases.weibull, model):
         return None

@@ -1,16 +1,16 @@
 """Checks that failures come with age: not soon after a repair, and not with the season."""
 
 import numpy as np
-from scipy import special
+import scipy
 
 from depotrcm.base.arrays import Floats
 from depotrcm.base.figures import figure, percent, quantity
-from depotrcm.life.cases import Cases
-from depotrcm.life.caution import Caution
+from depotrcm.life.checks.cases import Cases
+from depotrcm.life.checks.caution import Caution
 from depotrcm.life.checks.finding import NOTABLE, Finding, split_deviance
-from depotrcm.life.models import Weibull
-from depotrcm.life.ranks import has_intervals
-from depotrcm.life.samples import repeats_joined
+from depotrcm.life.fitting.ranks import has_intervals
+from depotrcm.life.fitting.samples import repeats_joined
+from depotrcm.life.models.catalogue import Weibull
 
 MONTHS = (
     "January", "February", "March", "April", "May", "June", "July", "August", "September", "October", "November",
@@ -38,7 +38,7 @@ def repeats_check(cases: Cases) -> Finding | None:
 
     observed, expected = early(cases.weibull)
     # The windows nest, so they are worth about three tests.
-    p = 3 * float(np.where(observed >= 4, special.gammainc(observed, expected), 1.0).min())
+    p = 3 * float(np.where(observed >= 4, scipy.special.gammainc(observed, expected), 1.0).min())
     if p > NOTABLE:
         return None
     excess = observed - early(_joined(cases, windows[-1]).weibull or cases.weibull)[1]
@@ -67,7 +67,7 @@ def _others_too(cases: Cases, within: float, repeats: float, repairs: float) -> 
     parts, early = cases.lives.count[others].sum(), cases.failed[others & (cases.lives.lower <= within)].sum()
     if not early:
         return False
-    chance = special.bdtr(int(early), int(early + repeats), parts / (parts + repairs))
+    chance = scipy.special.bdtr(int(early), int(early + repeats), parts / (parts + repairs))
     return bool(chance > 0.05 or early / parts > repeats / repairs / 2)
 
 
@@ -107,7 +107,7 @@ def season_check(cases: Cases) -> Finding | None:
     raised = observed * (total - expected) > _LEAST_SEASONAL_RATIO * expected * (total - observed)
     statistics = np.where(raised, split_deviance(observed, expected, total), 0.0)
     best = int(statistics.argmax())
-    if (p := _SEASONS_TRIED * float(special.chdtrc(1, statistics[best])) / 2) > NOTABLE:
+    if (p := _SEASONS_TRIED * float(scipy.special.chdtrc(1, statistics[best])) / 2) > NOTABLE:
         return None
     run = runs[best].tolist()
     when = f"from {MONTHS[run[0]]} to {MONTHS[run[-1]]}" if len(run) > 1 else f"in {MONTHS[run[0]]}"

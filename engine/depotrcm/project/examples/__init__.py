@@ -2,4 +2,6 @@
 
 from depotrcm.project.examples.building import build_example
 
-__all__ = ["build_example"]
+__all__ = [
+    "build_example",
+]  # fmt: skip

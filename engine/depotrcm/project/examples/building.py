@@ -6,14 +6,14 @@ from typing import Any
 from depotrcm.base.errors import InputError
 from depotrcm.base.inputs import parse, suggestion
 from depotrcm.base.progress import Progress
-from depotrcm.life.fitting import fit
+from depotrcm.life.fitting.fitter import fit
 from depotrcm.project.chain import recompute
 from depotrcm.project.examples.fleet import example_fleet
 from depotrcm.project.examples.review import example_review
 from depotrcm.project.examples.wear import example_wear
 from depotrcm.project.examples.worksheet import example_worksheet
-from depotrcm.project.faults import import_book
-from depotrcm.project.fits import Selection, adopt_sample, adopted_fit, sample_of
+from depotrcm.project.importing.faults import import_book
+from depotrcm.project.models.fits import Selection, adopt_sample, adopted_fit, sample_of
 from depotrcm.project.storage import About, Edit, Snapshot, put_about
 from depotrcm.project.studies import put_study
 from depotrcm.records.faults import ImportOptions

@@ -9,10 +9,10 @@ from datetime import date, timedelta
 import numpy as np
 
 from depotrcm.base.arrays import Floats
+from depotrcm.base.clock import today
 from depotrcm.base.progress import Progress
-from depotrcm.project.due import Report, report_trigger
 from depotrcm.project.examples.review import on_trial
-from depotrcm.project.fleet import (
+from depotrcm.project.history.fleet import (
     Logbook,
     Resource,
     Workshop,
@@ -21,9 +21,9 @@ from depotrcm.project.fleet import (
     package_scope,
     put_workshop,
     record_work,
-    today,
     vehicles,
 )
+from depotrcm.project.operations.due import Report, report_trigger
 from depotrcm.project.programme import Edition, PackageInForce, in_force
 from depotrcm.project.storage import Edit, Snapshot
 from depotrcm.records.work import Finding, Scope, Work

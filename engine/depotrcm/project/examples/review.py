@@ -5,9 +5,21 @@ from datetime import date
 
 import numpy as np
 
+from depotrcm.base.clock import today
 from depotrcm.base.inputs import parse
 from depotrcm.base.progress import Progress
-from depotrcm.project.checks import (
+from depotrcm.project.assurance.review import (
+    POINTS,
+    PROPOSALS,
+    Request,
+    Signature,
+    TrialPlan,
+    check,
+    propose_change,
+    start_trial,
+)
+from depotrcm.project.history.fleet import Logbook, date_of, tasks_scope
+from depotrcm.project.operations.checks import (
     CHECK_SETTINGS,
     ELSEWHERE,
     NO_FAILURE,
@@ -18,19 +30,8 @@ from depotrcm.project.checks import (
     put_accepted_rates,
     sort_failures,
 )
-from depotrcm.project.due import OWN_LIMITS
-from depotrcm.project.fleet import Logbook, date_of, tasks_scope, today
+from depotrcm.project.operations.due import OWN_LIMITS
 from depotrcm.project.programme import Edition, tasks
-from depotrcm.project.review import (
-    POINTS,
-    PROPOSALS,
-    Request,
-    Signature,
-    TrialPlan,
-    check,
-    propose_change,
-    start_trial,
-)
 from depotrcm.project.storage import Edit, Snapshot
 from depotrcm.project.studies import from_the_record, put_study
 from depotrcm.records.work import Work

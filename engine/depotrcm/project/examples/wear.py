@@ -4,8 +4,10 @@ import tomllib
 
 from depotrcm.base.inputs import parse
 from depotrcm.base.progress import Progress
+from depotrcm.project.history.measurements import MeasureSettings, put_settings
+from depotrcm.project.importing.measurements import plan_import
+from depotrcm.project.models.fits import adopt_wear
 from depotrcm.project.storage import Edit, Snapshot
-from depotrcm.project.wear import MeasureSettings, adopt_wear, plan_import, put_settings
 from depotrcm.records.measurements import MeasurementOptions
 from depotrcm.tables import read_book
 from depotrcm_resources import Example

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from depotrcm.base.inputs import parse
-from depotrcm.project.evidence import propose
+from depotrcm.project.assurance.evidence import propose
+from depotrcm.project.programme import STATUTES, put_items
 from depotrcm.project.storage import Edit, Snapshot
-from depotrcm.project.worksheet import STATUTES, put_items
 from depotrcm.rcm.items import Item
 from depotrcm.rcm.tasks import Statute
 

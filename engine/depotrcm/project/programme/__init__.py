@@ -8,6 +8,17 @@ from depotrcm.project.programme.editions import (
     in_force,
     issued_editions,
 )
+from depotrcm.project.programme.items import (
+    ITEMS,
+    STATUTES,
+    WORKSHEET,
+    delete_branch,
+    delete_statute,
+    put_items,
+    put_matrix,
+    put_statute,
+    worksheet,
+)
 from depotrcm.project.programme.packaging import PROGRAMME_SOURCES, ladder, packages, put_ladder, tasks
 from depotrcm.project.programme.stored_revisions import (
     ISSUED,
@@ -20,7 +31,8 @@ from depotrcm.project.programme.stored_revisions import (
 )
 
 __all__ = [
-    "EDITION_SOURCES", "ISSUED", "PROGRAMME_SOURCES", "REVISIONS", "Edition", "Issued", "PackageInForce",
-    "Revision", "draft_edition", "in_force", "issued", "issued_editions", "issued_lines", "ladder",
-    "packages", "put_ladder", "revisions", "tasks",
+    "EDITION_SOURCES", "ISSUED", "ITEMS", "PROGRAMME_SOURCES", "REVISIONS", "STATUTES", "WORKSHEET",
+    "Edition", "Issued", "PackageInForce", "Revision", "delete_branch", "delete_statute", "draft_edition",
+    "in_force", "issued", "issued_editions", "issued_lines", "ladder", "packages", "put_items", "put_ladder",
+    "put_matrix", "put_statute", "revisions", "tasks", "worksheet",
 ]  # fmt: skip

@@ -1,7 +1,7 @@
 """The project's programme: its tasks, the stored ladder, and the packages that the two give."""
 
+from depotrcm.project.programme.items import WORKSHEET, worksheet
 from depotrcm.project.storage import Collection, Edit, Snapshot, derived
-from depotrcm.project.worksheet import WORKSHEET, worksheet
 from depotrcm.rcm.packages import Ladder, Package, pack
 from depotrcm.rcm.programme import ProgrammeTask, programme_tasks
 

@@ -7,6 +7,6 @@ from depotrcm.project.storage.project import Project
 from depotrcm.project.storage.title import About, about, put_about
 
 __all__ = [
-    "About", "Collection", "Edit", "Entry", "Project", "Snapshot", "about", "back_up_ahead",
-    "backup_folder", "derived", "put_about",
+    "About", "Collection", "Edit", "Entry", "Project", "Snapshot", "about", "back_up_ahead", "backup_folder",
+    "derived", "put_about",
 ]  # fmt: skip

@@ -1,14 +1,14 @@
 """The format of the project file: its tables, its versions, and the SQL that reads and writes them."""
 
-import importlib
 import sqlite3
 import zlib
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass
-from datetime import UTC, datetime
+from datetime import datetime
 
-from depotrcm.project.storage.documents import Changes, Contents, Snapshot, Stored
+from depotrcm.project.storage.documents import Changes, Contents, Stored
+from depotrcm.project.storage.migrations import MIGRATIONS as MIGRATIONS
 
 APPLICATION_ID = int.from_bytes(b"DRCM")
 
@@ -19,27 +19,6 @@ class Entry:
 
     at: datetime
     label: str
-
-
-def _create_tables(database: sqlite3.Connection) -> None:
-    database.execute(
-        "CREATE TABLE documents (collection TEXT NOT NULL, key TEXT NOT NULL, checksum INTEGER NOT NULL,"
-        " body TEXT NOT NULL, PRIMARY KEY (collection, key))"
-    )
-    database.execute("CREATE TABLE history (id INTEGER PRIMARY KEY, at TEXT NOT NULL, label TEXT NOT NULL)")
-
-
-def _start_the_work_record(database: sqlite3.Connection) -> None:
-    """Carry what the fleet plans knew into the fleet, the workshop and the record."""
-    contents = _documents(database)
-    if "studies" in contents:
-        # That takes the programme and the record, which lie above this package, so the step is found by name.
-        edit = importlib.import_module("depotrcm.project.fleet.format_1").carried_over(Snapshot(contents))
-        write(database, edit.changes, [Entry(datetime.now(UTC), edit.label)] if edit.changes else [])
-
-
-# Each step takes a file to the next format version. A released step never changes.
-MIGRATIONS: list[Callable[[sqlite3.Connection], None]] = [_create_tables, _start_the_work_record]
 
 
 def version_of(database: sqlite3.Connection) -> int | None:

@@ -3,7 +3,7 @@
 from typing import TypeVar
 
 from depotrcm.base.progress import Progress
-from depotrcm.project.fits import AdoptedFit, adopted_fits
+from depotrcm.project.models.fits import AdoptedFit, adopted_fits
 from depotrcm.project.storage import Snapshot
 from depotrcm.project.studies.fit_copies import is_copy, linked_components, linked_models
 from depotrcm.studies.study import StudyResult

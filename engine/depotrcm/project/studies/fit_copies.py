@@ -8,8 +8,8 @@ from pydantic import BaseModel
 
 from depotrcm.base.inputs import parse
 from depotrcm.base.units import Unit, convertible
-from depotrcm.life.models import Distribution
-from depotrcm.project.fits import AdoptedFit, adopted_fits
+from depotrcm.life.models.catalogue import Distribution
+from depotrcm.project.models.fits import AdoptedFit, adopted_fits
 from depotrcm.project.storage import Snapshot
 from depotrcm.studies.study import Study
 

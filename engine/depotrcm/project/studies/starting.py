@@ -7,19 +7,18 @@ from typing import Any
 from depotrcm.base.inputs import parse
 from depotrcm.base.progress import Progress
 from depotrcm.base.units import Unit, convertible, is_distance
-from depotrcm.life.models import Distribution, Weibull, Weibull3
-from depotrcm.project.checks import gaps_of, is_check, tasks_by_id
-from depotrcm.project.faults import fault_log
-from depotrcm.project.fits import AdoptedFit, adopted_fits
-from depotrcm.project.fleet import entry_count
-from depotrcm.project.programme import tasks
+from depotrcm.life.models.catalogue import Distribution, Weibull, Weibull3
+from depotrcm.project.history.faults import fault_log
+from depotrcm.project.history.fleet import entry_count
+from depotrcm.project.models.fits import AdoptedFit, adopted_fits, model_of_task, wear_models
+from depotrcm.project.operations.checks import gaps_of, is_check, tasks_by_id
+from depotrcm.project.programme import put_items, tasks
 from depotrcm.project.storage import Edit, Snapshot
 from depotrcm.project.studies.doubt import with_doubt
+from depotrcm.project.studies.from_wear import inspection_values
 from depotrcm.project.studies.links.defects import from_the_record
 from depotrcm.project.studies.stored import STUDIES, put_result, put_study
 from depotrcm.project.studies.task_limits import limit_in
-from depotrcm.project.wear import inspection_values, model_of_task, wear_models
-from depotrcm.project.worksheet import put_items
 from depotrcm.rcm.intervals import FromStudy, Interval
 from depotrcm.rcm.items import Item
 from depotrcm.rcm.tasks import Task, new_id

@@ -7,8 +7,8 @@ from typing import Any
 from depotrcm.base.inputs import parse
 from depotrcm.base.limits import GROUPING_ITEMS
 from depotrcm.base.units import Unit, is_distance
-from depotrcm.life.models import Distribution, Weibull
-from depotrcm.project.fits import adopted_fits
+from depotrcm.life.models.catalogue import Distribution, Weibull
+from depotrcm.project.models.fits import adopted_fits
 from depotrcm.project.programme import tasks
 from depotrcm.project.storage import Snapshot
 from depotrcm.project.studies.starting import usable_fits

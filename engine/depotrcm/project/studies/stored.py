@@ -7,9 +7,9 @@ from depotrcm.base.errors import InputError
 from depotrcm.base.inputs import Frozen, Name, parse
 from depotrcm.base.progress import Progress
 from depotrcm.base.units import Unit
-from depotrcm.life.models import Distribution
-from depotrcm.project.fits import adopted_fits, fit_is_out_of_date
-from depotrcm.project.plans import carried_on
+from depotrcm.life.models.catalogue import Distribution
+from depotrcm.project.models.fits import adopted_fits, fit_is_out_of_date
+from depotrcm.project.operations.plans import carried_on
 from depotrcm.project.storage import Collection, Edit, Snapshot
 from depotrcm.project.studies.doubt import unvaried_fit, with_doubt
 from depotrcm.project.studies.fit_copies import change_of_lives, linked_models, with_present_fits

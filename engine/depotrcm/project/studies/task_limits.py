@@ -1,8 +1,8 @@
 """The link from a worksheet task's assigned interval to the limit of an item in a grouping study."""
 
 from depotrcm.base.units import Unit, factor, is_distance, is_time
+from depotrcm.project.programme import WORKSHEET, worksheet
 from depotrcm.project.storage import Snapshot, derived
-from depotrcm.project.worksheet import WORKSHEET, worksheet
 from depotrcm.rcm.decision import tasks_in_force
 from depotrcm.rcm.intervals import Interval
 from depotrcm.rcm.tasks import Task

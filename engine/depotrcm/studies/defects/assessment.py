@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 
 import numpy as np
-from scipy.optimize import brentq
+import scipy
 
 from depotrcm.base.figures import counted, quantity, rounded_down
 from depotrcm.base.progress import Progress
@@ -46,7 +46,9 @@ def _longest(study: DefectsStudy, bounds: Sequence[Delay]) -> float | None:
     low, high = min(study.interval, study.ceiling) / _REACH, study.ceiling
     if excess(high) <= 0:
         return high
-    return None if excess(low) > 0 else rounded_down(brentq(excess, low, high, xtol=1e-12 * low))
+    return (
+        None if excess(low) > 0 else rounded_down(scipy.optimize.brentq(excess, low, high, xtol=1e-12 * low))
+    )
 
 
 def _cheapest(study: DefectsStudy, fits: Sequence[Delay]) -> float | None:
@@ -75,7 +77,7 @@ def _more_checks(study: DefectsStudy, bounds: Sequence[Delay]) -> int | None:
 
     if seen and excess(_MOST_TIMES_THE_DATA) > 0:
         return None
-    times = brentq(excess, 1, _MOST_TIMES_THE_DATA) if seen else upper / accepted
+    times = scipy.optimize.brentq(excess, 1, _MOST_TIMES_THE_DATA) if seen else upper / accepted
     return max(math.ceil((times - 1) * study.inspections), 1)
 
 

@@ -4,8 +4,7 @@ import math
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.optimize import brentq
-from scipy.special import gammainc, gammaincinv
+import scipy
 
 from depotrcm.base.arrays import Floats
 from depotrcm.base.exhibits import Values
@@ -20,12 +19,12 @@ _SEARCHED = 60.0
 def share_failing(ratio: Floats, shape: float) -> Floats:
     """Return b(T) = (1/T) ∫₀ᵀ F(t) dt for Weibull delays, where `ratio` is T over their scale."""
     power, order = ratio**shape, 1 + 1 / shape
-    return np.asarray(-np.expm1(-power) - math.gamma(order) * gammainc(order, power) / ratio)
+    return np.asarray(-np.expm1(-power) - math.gamma(order) * scipy.special.gammainc(order, power) / ratio)
 
 
 def most_events(seen: float) -> float:
     """Return the exact one-sided 95% Poisson bound on a count: χ²(0.95, 2n + 2) / 2."""
-    return float(gammaincinv(seen + 1, CONFIDENCE))
+    return float(scipy.special.gammaincinv(seen + 1, CONFIDENCE))
 
 
 class Delay(Frozen):
@@ -49,7 +48,11 @@ class Delay(Frozen):
             shares = share_failing(lengths / (usual * math.exp(log_scale)), shape)
             return math.log(float(weights @ shares) / exposure / missed)
 
-        return cls(shape=shape, rate=rate, scale=usual * math.exp(brentq(excess, -_SEARCHED, _SEARCHED)))
+        return cls(
+            shape=shape,
+            rate=rate,
+            scale=usual * math.exp(scipy.optimize.brentq(excess, -_SEARCHED, _SEARCHED)),
+        )
 
     def failure_rate(self, intervals: Values) -> Floats:
         lengths = np.asarray(intervals, dtype=float)

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.optimize import linprog
+import scipy
 
 from depotrcm.base.arrays import Floats
 from depotrcm.studies.fleet_plan.bounds import needs, own_shares
@@ -86,7 +86,9 @@ class Demand:
         for length in sorted(lengths & set(range(slots + 1)), reverse=True):
             room = np.minimum(length - 1 + spans, slots) * FULL
             limits = np.concatenate([room, -self.needed[:, first + length - 1]])
-            found = linprog(np.zeros(len(works)), np.vstack([takes, -gives]), limits, bounds=bounds)
+            found = scipy.optimize.linprog(
+                np.zeros(len(works)), np.vstack([takes, -gives]), limits, bounds=bounds
+            )
             if found.status == _INFEASIBLE:
                 return True
         return False

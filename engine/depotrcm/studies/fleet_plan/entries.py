@@ -18,7 +18,7 @@ from depotrcm.base.inputs import (
 )
 from depotrcm.base.limits import PLAN_DAYS
 from depotrcm.base.units import Unit, factor, is_distance, plural
-from depotrcm.life.models import LifeModel
+from depotrcm.life.models.catalogue import LifeModel
 
 Weekday = Literal["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"]
 WEEKDAYS: tuple[Weekday, ...] = get_args(Weekday)

@@ -8,7 +8,7 @@ import numpy as np
 from depotrcm.base.arrays import Floats, Places
 from depotrcm.base.errors import InputError
 from depotrcm.base.units import is_distance
-from depotrcm.life.models import Distribution
+from depotrcm.life.models.catalogue import Distribution
 from depotrcm.studies.fleet_plan.entries import Part
 from depotrcm.studies.fleet_plan.review import Review
 

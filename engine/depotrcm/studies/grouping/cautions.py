@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from depotrcm.base.figures import percent, quantity
 from depotrcm.base.units import is_distance
-from depotrcm.life.models import Weibull3
+from depotrcm.life.models.catalogue import Weibull3
 from depotrcm.studies.grouping.comparison import listed
 from depotrcm.studies.grouping.failures import failure_price, obstacle
 from depotrcm.studies.grouping.inputs import TOLERANCE, GroupingItem, GroupingStudy

@@ -10,7 +10,7 @@ import numpy as np
 from depotrcm.base.arrays import Floats
 from depotrcm.base.inputs import Frozen
 from depotrcm.base.progress import Progress
-from depotrcm.life.models import Distribution
+from depotrcm.life.models.catalogue import Distribution
 from depotrcm.studies.grouping.inputs import GroupingItem, GroupingStudy
 from depotrcm.studies.grouping.plans import Plan
 

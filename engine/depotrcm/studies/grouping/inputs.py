@@ -21,7 +21,7 @@ from depotrcm.base.inputs import (
 )
 from depotrcm.base.limits import GROUPING_ITEMS, STOPS
 from depotrcm.base.units import Unit, factor, is_time
-from depotrcm.life.models import LifeModel
+from depotrcm.life.models.catalogue import LifeModel
 from depotrcm.studies.sample_values import WithSamples
 from depotrcm.studies.study import Study
 

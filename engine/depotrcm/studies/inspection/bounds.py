@@ -7,7 +7,7 @@ import numpy as np
 
 from depotrcm.base.inputs import Frozen
 from depotrcm.base.progress import Progress
-from depotrcm.life.models import Distribution, LifeModel
+from depotrcm.life.models.catalogue import Distribution, LifeModel
 from depotrcm.studies.inspection.inputs import InspectionStudy
 from depotrcm.studies.inspection.longest import Longest
 from depotrcm.studies.inspection.risk import Schedule, exact_risk

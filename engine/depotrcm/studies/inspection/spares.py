@@ -3,7 +3,7 @@
 import math
 
 import numpy as np
-from scipy import fft
+import scipy
 
 from depotrcm.base.arrays import Floats
 from depotrcm.base.inputs import Frozen
@@ -30,7 +30,7 @@ def spares(
     # The fleet's total is a convolution, done on a circle just wide enough to hold all that can happen.
     size = math.ceil(24 * scatter) + 8 * len(chances)
     least = max(math.floor(parts * mean) - size // 2, 0)
-    totals = np.roll(fft.irfft(fft.rfft(chances, size) ** parts, size), -least)
+    totals = np.roll(scipy.fft.irfft(scipy.fft.rfft(chances, size) ** parts, size), -least)
     stock = least + int(np.searchsorted(np.cumsum(totals), confidence - 1e-9))
     return Spares(per_year=parts * mean, stock=stock)
 
@@ -45,12 +45,12 @@ def _replacements(wear: Wear, interval: float, inspections: float, progress: Pro
     lasting = wear.life.reliability(interval * np.arange(most + 1))
     lasting[0] = 1.0
     per_life = inspections_and_service(wear, Schedule.every(interval))[0] + wear.below_zero
-    size = fft.next_fast_len(2 * most + 2, real=True)
-    service = fft.rfft(-np.diff(lasting, prepend=1.0), size)
+    size = scipy.fft.next_fast_len(2 * most + 2, real=True)
+    service = scipy.fft.rfft(-np.diff(lasting, prepend=1.0), size)
     in_the_year = np.append(np.ones(most), inspections % 1)
     falls_at, at_least = np.append(0.0, lasting[:-1]) / per_life, [1.0]
     while (chance := float(falls_at @ in_the_year)) > 1e-13 and len(at_least) <= most:
         progress.check()
         at_least.append(chance)
-        falls_at = fft.irfft(fft.rfft(falls_at, size) * service, size)[: most + 1]
+        falls_at = scipy.fft.irfft(scipy.fft.rfft(falls_at, size) * service, size)[: most + 1]
     return np.maximum(-np.diff(at_least, append=0.0), 0.0)

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from depotrcm.base.arrays import Floats
-from depotrcm.life.models import Distribution
+from depotrcm.life.models.catalogue import Distribution
 from depotrcm.studies.inspection.inputs import InspectionStudy, Rule
 from depotrcm.studies.service_life import failure_free_age
 

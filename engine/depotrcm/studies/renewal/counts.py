@@ -15,11 +15,11 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
-from scipy import fft, special
+import scipy
 
 from depotrcm.base.arrays import Floats
 from depotrcm.base.progress import Progress
-from depotrcm.life.models import Distribution
+from depotrcm.life.models.catalogue import Distribution
 from depotrcm.studies.service_life import areas, failure_free_age, landmarks
 
 _TOLERANCE = 1e-6
@@ -99,7 +99,7 @@ def _second_failure(life: Distribution, horizon: float) -> float:
     """Return F * F, directly: at twice the location it has a corner, which a lattice would round off."""
     in_time = life.unreliability(horizon - failure_free_age(life))
     log_odds = np.linspace(-30, 30, 1201)
-    shares = special.expit(log_odds)
+    shares = scipy.special.expit(log_odds)
     second = life.unreliability(horizon - life.quantile(in_time * shares))
     return float(in_time * np.trapezoid(second * shares * (1 - shares), log_odds))
 
@@ -129,22 +129,22 @@ class _Cycles:
     def rest(self, failed: Floats, per_span: int) -> Floats:
         """Return rows of the planned and the failures in A² B U, by each lattice point to past the horizon."""
         points = math.floor(self.horizon / self.span * per_span) + 3
-        size = fft.next_fast_len(_PADDING * points, real=True)
+        size = scipy.fft.next_fast_len(_PADDING * points, real=True)
         damping = np.exp(-_DAMPING / size * np.arange(points))
         if self.age:
             failed = np.append(failed, self.life.unreliability(self.age))
         masses = failed[:points].copy()
         masses[1:] -= failed[: len(masses) - 1]
-        failure = fft.rfft(masses * damping[: len(masses)], size)
+        failure = scipy.fft.rfft(masses * damping[: len(masses)], size)
         counts = np.zeros((2, points))
         if self.age:
             turns = np.arange(len(failure)) * per_span % size / size
             planned = self.life.reliability(self.age) * damping[per_span] * np.exp(-2j * np.pi * turns)
             transform = failure**2 / ((1 - planned) * (1 - planned - failure))
-            counts[0] = fft.irfft(transform * planned / (1 - planned), size)[:points]
+            counts[0] = scipy.fft.irfft(transform * planned / (1 - planned), size)[:points]
         else:
             transform = failure**2 / (1 - failure)
-        counts[1] = fft.irfft(transform, size)[:points]
+        counts[1] = scipy.fft.irfft(transform, size)[:points]
         counts /= damping
         # Half of what lands on a lattice point belongs to the ages after it.
         return np.asarray(counts.cumsum(axis=1) - counts / 2)

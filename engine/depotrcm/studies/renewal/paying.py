@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 
 from depotrcm.base.arrays import Floats
-from depotrcm.life.models import Distribution
+from depotrcm.life.models.catalogue import Distribution
 from depotrcm.studies.renewal.inputs import RenewalStudy
 from depotrcm.studies.renewal.rates import LEAST_GAIN
 from depotrcm.studies.service_life import mean_life

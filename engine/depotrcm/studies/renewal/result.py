@@ -9,7 +9,7 @@ from depotrcm.base.figures import figure, percent, quantity
 from depotrcm.base.inputs import Frozen
 from depotrcm.base.progress import Progress
 from depotrcm.base.units import plural, with_unit
-from depotrcm.life.models import LifeModel
+from depotrcm.life.models.catalogue import LifeModel
 from depotrcm.studies.renewal.charts import cost_rate_chart, density_chart
 from depotrcm.studies.renewal.inputs import RenewalStudy
 from depotrcm.studies.renewal.paying import CLEAR, Policy, chance_of_paying, savings

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QPushButton
 from depotrcm.base.errors import InputError
 from depotrcm.base.exhibits import Section
 from depotrcm.project.storage import Snapshot
-from depotrcm.project.wear import has_wheels, measured_wheelsets
+from depotrcm.project.studies import has_wheels, measured_wheelsets
 from depotrcm.studies.wheelset import (
     COSTS,
     DAMAGE_MODELS,

@@ -1,0 +1,1 @@
+"""How uncertain a fit is, and what may be relied on."""

@@ -1,0 +1,1 @@
+"""From lives to the model that suits them best."""

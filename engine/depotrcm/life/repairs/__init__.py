@@ -1,0 +1,1 @@
+"""Items that are repaired, and not renewed."""

@@ -1,0 +1,1 @@
+"""Whether each interval can be defended: its evidence, its review, and issuing it."""

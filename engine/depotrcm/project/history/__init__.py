@@ -1,0 +1,1 @@
+"""The vehicles, and every fact about them."""

@@ -1,0 +1,33 @@
+"""What odometers count where nothing states it. Miles taken for km would make every job look further off."""
+
+from depotrcm.base.units import Unit, factor, is_distance
+from depotrcm.project.history.faults import components, fault_log
+from depotrcm.project.programme import in_force
+from depotrcm.project.storage import Snapshot
+
+
+def _is_round(distance: float) -> bool:
+    return abs(distance - round(distance, -1)) < 0.01
+
+
+def _programme_in_miles(snapshot: Snapshot) -> bool:
+    """Intervals are kept in km, so those given in miles show as round only once they are converted back."""
+    distances = {km for line in in_force(snapshot).tasks.values() if (km := line.assigned.km)}
+    in_miles = sum(_is_round(km * factor("km", "mile")) and not _is_round(km) for km in distances)
+    return in_miles > len(distances) / 2
+
+
+def unit_doubts(snapshot: Snapshot) -> list[str]:
+    log = fault_log(snapshot)
+    if log is None or log.unit or log.odometers.empty or not _programme_in_miles(snapshot):
+        return []
+    return [
+        "The intervals are in miles, but the fault book's odometers state no unit and are taken as km. "
+        "Import it again with its unit."
+    ]
+
+
+def usual_unit(snapshot: Snapshot) -> Unit | None:
+    """Return the unit of the fault book's odometers, or else miles if the programme was written in them."""
+    stated = next((part.unit for part in components(snapshot).values() if is_distance(part.unit)), None)
+    return stated or ("mile" if _programme_in_miles(snapshot) and not unit_doubts(snapshot) else None)

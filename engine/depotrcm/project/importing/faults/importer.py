@@ -1,0 +1,22 @@
+"""A table is a fault book unless it looks more like something else."""
+
+from depotrcm.base.progress import Progress
+from depotrcm.project.history.faults import BOOKS
+from depotrcm.project.importing.faults.books import plan_import, remembered_options
+from depotrcm.project.importing.faults.with_work import with_work
+from depotrcm.project.importing.importer import Importer
+from depotrcm.project.importing.planned import Placing, PlannedImport
+from depotrcm.project.storage import Snapshot
+from depotrcm.records.faults import FAULTS, ImportOptions, lists_lives
+from depotrcm.tables import Book
+
+
+def _plan(
+    snapshot: Snapshot, book: Book, options: ImportOptions, progress: Progress, placing: Placing | None
+) -> PlannedImport:
+    return with_work(snapshot, plan_import(snapshot, book, options, progress, placing))
+
+
+FAULTS_IMPORTER = Importer(
+    FAULTS, lambda *_: 0.5, _plan, remembered_options, lambda now: bool(now[BOOKS]), lists_lives
+)

@@ -1,0 +1,29 @@
+"""What a project needs to know in order to take a kind of record."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from depotrcm.base.progress import Progress
+from depotrcm.project.importing.planned import Placing, PlannedImport
+from depotrcm.project.storage import Snapshot
+from depotrcm.tables import Book, RecordKind, TableOptions
+
+
+@dataclass(frozen=True)
+class Importer:
+    """`likeness` says quickly how surely a book is of this kind, from 0 to 1. At 0.5 it is a fault book's rival.
+
+    `remembered` gives the options of an earlier book like it. `holds` tells whether there are books to replace.
+    `certain` is a slower test, asked only when another kind seems likelier, that overrules it.
+    """
+
+    kind: RecordKind[Any]
+    likeness: Callable[[Snapshot, Book], float]
+    plan: Callable[[Snapshot, Book, Any, Progress, Placing | None], PlannedImport]
+    remembered: Callable[[Snapshot, Book], TableOptions] | None = None
+    holds: Callable[[Snapshot], bool] = lambda _: False
+    certain: Callable[[Book], bool] = lambda _: False
+
+    def options_for(self, snapshot: Snapshot, book: Book) -> Any:
+        return self.remembered(snapshot, book) if self.remembered else self.kind.options()

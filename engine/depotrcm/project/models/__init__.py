@@ -1,0 +1,1 @@
+"""The life and wear models that the facts support."""

@@ -1,0 +1,123 @@
+"""The wear that the project's readings show, with the resets that its records know of."""
+
+import hashlib
+from collections.abc import Iterator
+
+from depotrcm.base.errors import InputError
+from depotrcm.base.progress import Progress
+from depotrcm.project.history.faults import components, fault_log
+from depotrcm.project.history.fleet import PAGES, entries_of, job_scope
+from depotrcm.project.history.measurements import (
+    MARKS,
+    MEASURES,
+    SHEETS,
+    Marks,
+    card_digests,
+    card_measures,
+    card_readings,
+    marks_of,
+    read_sheets,
+    settings_of,
+    sheets_key,
+    task_lines,
+)
+from depotrcm.project.storage import Edit, Snapshot
+from depotrcm.rcm.tasks import TASK_TYPES
+from depotrcm.records.measurements import joined, same_measure
+from depotrcm.tables import day_number
+from depotrcm.wear import KnownReset, Mark, Wear, analyse
+
+_latest: dict[object, Wear] = {}
+
+
+def measure_names(snapshot: Snapshot) -> list[str]:
+    """Return the measures of the sheets and of the job cards. It is quick."""
+    stored = sorted(snapshot[MEASURES].values(), key=lambda own: own.order)
+    return list(dict.fromkeys([*(own.name for own in stored), *card_measures(snapshot).values()]))
+
+
+def measure_fingerprint(snapshot: Snapshot, measure: str) -> str | None:
+    """Return a digest of a measure's readings, limits and marks, or None if it is gone. It is quick."""
+    key, digests = same_measure(measure), card_digests(snapshot)
+    sources = [digests[task] for task, name in card_measures(snapshot).items() if same_measure(name) == key]
+    sources += [snapshot[MEASURES][key].fingerprint] if key in snapshot[MEASURES] else []
+    said = (
+        own.model_dump_json() for own in (settings_of(snapshot, measure).limits, *marks_of(snapshot, measure))
+    )
+    return hashlib.sha256("".join([*sources, *said]).encode()).hexdigest()[:32] if sources else None
+
+
+def job_title(measure: str) -> str:
+    """Return the name of the job on a part that no task is linked to."""
+    return f"{measure} nears its limit"
+
+
+def wear_of(snapshot: Snapshot, progress: Progress | None = None) -> Wear | None:
+    """Return the forecasts, or None without readings. It is slow after a change, so call it in the background."""
+    if not (names := measure_names(snapshot)):
+        return None
+    progress = progress or Progress()
+    resets = {name: tuple(_known_resets(snapshot, name)) for name in names}
+    key = (sheets_key(snapshot), *resets.items(), *(measure_fingerprint(snapshot, name) for name in names))
+    if (wear := _latest.get(key)) is None:
+        sheets = read_sheets(snapshot, progress.part(0, 0.4))[0] if snapshot[SHEETS] else None
+        cards = card_readings(snapshot, sheets)
+        if not (books := [own for own in (sheets, cards) if own is not None]) or not any(map(len, books)):
+            return None
+        readings = joined(books)
+        wear = analyse(
+            readings,
+            {name: settings_of(snapshot, name).limits for name in readings.names},
+            resets={name: resets.get(name, ()) for name in readings.names},
+            marks={name: marks_of(snapshot, name) for name in readings.names},
+            progress=progress.part(0.4, 1),
+        )
+        _latest.clear()
+        _latest[key] = wear
+    return wear
+
+
+def _known_resets(snapshot: Snapshot, measure: str) -> Iterator[KnownReset]:
+    settings = settings_of(snapshot, measure)
+    line = task_lines(snapshot).get(settings.restored_by) if settings.restored_by else None
+    # Each task, and whether it fits a new part.
+    tasks = dict.fromkeys(job_scope(job_title(measure)).tasks, same_measure(measure) == "diameter")
+    if settings.restored_by:
+        tasks[settings.restored_by] = bool(line and line.type == TASK_TYPES["discard"])
+    for work, _ in entries_of(snapshot, tasks.keys()) if snapshot[PAGES] else ():
+        for task in tasks.keys() & set(work.scope.done if work.scope else ()):
+            positions = [own.position for own in work.findings if own.task == task and own.position]
+            for position in positions or [""]:
+                yield KnownReset(work.vehicle, position, day_number(work.date), tasks[task])
+    component = settings.component or (line.component if line else "")
+    if component in components(snapshot):
+        yield from _in_the_fault_book(snapshot, component)
+
+
+def _in_the_fault_book(snapshot: Snapshot, component: str) -> Iterator[KnownReset]:
+    """A repair in place may or may not have restored the part, so it counts only where the readings show it."""
+    log = fault_log(snapshot)
+    if log is None or log.shape != "event log" or "component" not in log.events:
+        return
+    events = log.events.reindex(columns=["asset", "component", "position", "event", "date"])
+    own = events[(events["component"] == component) & (events["event"] != "inspection")].dropna(subset="date")
+    days = own["date"].to_numpy("datetime64[D]").astype(float).tolist()
+    for asset, position, event, day in zip(
+        own["asset"], own["position"].fillna(""), own["event"], days, strict=True
+    ):
+        yield KnownReset(asset, position if event != "repair" else "", day, event != "repair")
+
+
+def mark_reading(snapshot: Snapshot, measure: str, mark: Mark) -> Edit:
+    """Return the edit that stores the engineer's word on a reading, in place of any that it contradicts."""
+    if mark.kind == "left out" and not mark.reason.strip():
+        raise InputError("Give the reason for leaving this reading out. It is kept with the model.")
+    rivals = ("reset", "no reset") if "reset" in mark.kind else ("left out", "used")
+    others = [
+        own
+        for own in marks_of(snapshot, measure)
+        if not (own.kind in rivals and own.but(kind=mark.kind, reason=mark.reason) == mark)
+    ]
+    return Edit(f"Mark a reading of {measure}").put(
+        MARKS, same_measure(measure), Marks(marks=(*others, mark))
+    )

@@ -1,0 +1,197 @@
+"""Which failures of the fault book belong to which failure mode, and when the book was watching."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from depotrcm.base.arrays import Floats
+from depotrcm.project.history.faults import BOOKS, books, fault_log
+from depotrcm.project.history.fleet import VEHICLES, vehicles
+from depotrcm.project.operations.checks.settings import CHECK_SETTINGS, check_settings
+from depotrcm.project.programme import WORKSHEET, worksheet
+from depotrcm.project.storage import Snapshot, derived
+from depotrcm.rcm.items import FailureMode, Item
+from depotrcm.rcm.programme import ProgrammeTask
+from depotrcm.records.faults import FaultLog
+from depotrcm.tables import day_number, key_of
+
+# What a kind of failure can be, besides a failure mode of the worksheet.
+ELSEWHERE, NO_FAILURE = "another mode", "no failure"
+# The modes that a worksheet gets for these, when it is started from the fault book.
+_NOT_STATED, _OTHERS = "Failure not described", "Other failures"
+_NONE = np.zeros((0, 3))
+
+
+@dataclass(frozen=True, eq=False)
+class FailureKind:
+    """The failures of one `component` that the book calls `name`, which is empty where it does not say.
+
+    `rows` has each one's vehicle (its place in the fleet, or -1), day and count. `meaning` is the id of the mode
+    that covers them, ELSEWHERE, NO_FAILURE, or empty while that is open. `modes` are those that it could be.
+    """
+
+    component: str
+    name: str
+    rows: Floats
+    meaning: str = ""
+    modes: Sequence[tuple[Item, FailureMode]] = ()
+
+    @property
+    def key(self) -> str:
+        return f"{key_of(self.component)}/{key_of(self.name)}"
+
+    @property
+    def count(self) -> int:
+        return int(self.rows[:, 2].sum())
+
+    @cached_property
+    def mode(self) -> FailureMode | None:
+        return next((mode for _, mode in self.modes if mode.id == self.meaning), None)
+
+    def is_of(self, mode: FailureMode) -> bool:
+        """The book cannot tell two items of one component apart, so modes of one name share their failures."""
+        return self.mode is not None and key_of(self.mode.name) == key_of(mode.name)
+
+
+@dataclass(frozen=True, eq=False)
+class Failures:
+    """The rows of the failures that are a task's `own`, and of the `unsorted` ones that may be.
+
+    Each vehicle's failures are known from its day in `watched[0]` to that in `watched[1]`. With no `watched`
+    they are not known at all. `unnamed` says that the fault book has no component for the item.
+    """
+
+    own: Floats
+    unsorted: Floats
+    watched: Floats | None
+    unnamed: bool = False
+
+
+def _days(dates: Any) -> Floats:
+    return np.asarray(np.floor((pd.to_datetime(dates) - pd.Timestamp(0)) / pd.Timedelta(days=1)), dtype=float)
+
+
+@derived(BOOKS, VEHICLES)
+def _logged(snapshot: Snapshot) -> list[FailureKind]:
+    if (log := fault_log(snapshot)) is None:
+        return []
+    events = log.events.reindex(columns=["component", "mode", "asset", "date", "count", "event", "status"])
+    events = events[
+        ~events["event"].isin(["replacement", "inspection", "end"]) & (events["status"] != "suspension")
+    ]
+    if log.shape != "event log":
+        # Such a table counts its failures in several ways, which its lives have already settled.
+        return [FailureKind(name, mode, np.array([[-1, np.nan, n]])) for name, mode, n in _undated(log) if n]
+    texts = events[["component", "mode", "asset"]].astype(object).fillna("").astype(str)
+    places = {key: place for place, key in enumerate(vehicles(snapshot))}
+    vehicle = texts["asset"].map({name: places.get(key_of(name), -1) for name in texts["asset"].unique()})
+    rows = np.column_stack(
+        [vehicle.to_numpy(float), _days(events["date"]), events["count"].fillna(1).to_numpy(float)]
+    )
+    only = next(iter(log.groups)) if len(log.groups) == 1 else ""
+    keys = texts["mode"].map({mode: key_of(mode) for mode in texts["mode"].unique()})
+    groups = texts.groupby([texts["component"], keys]).indices.values()
+    return [FailureKind(only or texts.iat[own[0], 0], texts.iat[own[0], 1], rows[own]) for own in groups]  # type: ignore[arg-type]
+
+
+def _undated(log: FaultLog) -> Iterator[tuple[str, str, int]]:
+    for name, group in log.groups.items():
+        modes = group.modes if len(group.lives) else {}
+        yield from ((name, mode, count) for mode, count in modes.items())
+        repairs = len(group.recurrences.age) if group.recurrences else 0
+        yield name, "", (group.lives.failures or repairs) - sum(modes.values())
+
+
+@derived(BOOKS, VEHICLES)
+def _watched(snapshot: Snapshot) -> Floats | None:
+    log = fault_log(snapshot)
+    if log is None or log.shape != "event log" or log.fleet.empty or not len(log.events):
+        return None
+    days = _days(log.events["date"])
+    first, table = float(np.nanmin(days)), log.fleet
+    said = [
+        day_number(book.options.records_from)
+        for book in books(snapshot).values()
+        if book.options.records_from
+    ]
+    # A fleet may be far older than its book. Unless its start is given, a long silence is not taken for no failures.
+    earliest = max(said) if said else first - 3 * (np.nanmax(days) - first) / len(days)
+    commissioned, until = _days(table["commissioned"]), _days(table["until"])
+    began = np.where(np.isnan(commissioned), max(said, default=first), np.fmax(commissioned, earliest))
+    spans = {key_of(str(name)): span for name, *span in zip(table.index, began, until, strict=True)}
+    # A book that lists its fleet says nothing of other vehicles. One that does not names only those that failed.
+    others = [max(said, default=first), np.nanmax(days)] if np.isnan(commissioned).all() else [np.nan, np.nan]
+    return np.array([spans.get(key, others) for key in vehicles(snapshot)], dtype=float).reshape(-1, 2).T
+
+
+@derived(BOOKS, *WORKSHEET)
+def _components(snapshot: Snapshot) -> dict[str, tuple[str, bool]]:
+    """Return the key of each item's component in the book, and whether it is its own and not its assembly's."""
+    log, found = fault_log(snapshot), dict[str, tuple[str, bool]]()
+    named = set(map(key_of, log.groups if log else ()))
+    for item in worksheet(snapshot).walk():
+        if (key := key_of(item.component or item.name)) in named:
+            found[item.id] = key, True
+        elif item.parent in found:
+            found[item.id] = found[item.parent][0], False
+    return found
+
+
+@derived(BOOKS, VEHICLES, CHECK_SETTINGS, *WORKSHEET)
+def failure_kinds(snapshot: Snapshot) -> dict[str, list[FailureKind]]:
+    """Return the book's kinds of failure by their component's key, each with what it is in the worksheet."""
+    modes: dict[str, list[tuple[Item, FailureMode]]] = defaultdict(list)
+    items, said = worksheet(snapshot).items, check_settings(snapshot).sorted
+    for key, (component, _) in _components(snapshot).items():
+        modes[component] += [(items[key], mode) for _, mode in items[key].modes()]
+    found = defaultdict(list)
+    for kind in _logged(snapshot):
+        own = modes[key := key_of(kind.component)]
+        meaning = said.get(kind.key, "")
+        if meaning not in (ELSEWHERE, NO_FAILURE, *(mode.id for _, mode in own)):
+            meaning = _by_name(kind.name, [mode for _, mode in own])
+        found[key].append(FailureKind(kind.component, kind.name, kind.rows, meaning, own))
+    return dict(found)
+
+
+def _by_name(name: str, modes: Sequence[FailureMode]) -> str:
+    """Only the same words make a match. A failure that is not described is of the only mode that there is."""
+    for wanted in (name or _NOT_STATED, _OTHERS):
+        if same := [mode for mode in modes if key_of(mode.name) == key_of(wanted)]:
+            return same[0].id
+    return modes[0].id if len(modes) == 1 and not name else ""
+
+
+def failures_of(snapshot: Snapshot, entry: ProgrammeTask) -> Failures:
+    """Return what a task has missed. One with no failure mode yet answers for all of its item's failures."""
+    if entry.item is None:
+        return Failures(_NONE, _NONE, None)
+    if entry.item.id not in _components(snapshot):
+        day = check_settings(snapshot).unfailed.get(entry.item.id)
+        return Failures(_NONE, _NONE, _up_to(snapshot, day_number(day)) if day else None, unnamed=True)
+    component, is_own = _components(snapshot)[entry.item.id]
+    own, unsorted = [_NONE], [_NONE]
+    for kind in failure_kinds(snapshot).get(component, ()):
+        if kind.is_of(entry.mode) if entry.mode else is_own and kind.meaning != NO_FAILURE:
+            own.append(kind.rows)
+        elif not kind.meaning:
+            unsorted.append(kind.rows)
+    return Failures(np.concatenate(own), np.concatenate(unsorted), _watched(snapshot))
+
+
+@derived(BOOKS, VEHICLES)
+def _spans(_: Snapshot) -> dict[int, Floats]:
+    return {}
+
+
+def _up_to(snapshot: Snapshot, day: int) -> Floats:
+    """Return a watch on every vehicle up to a day. It is one object, so that its sums are shared."""
+    spans = _spans(snapshot)
+    if day not in spans:
+        spans[day] = np.repeat([[-np.inf], [day]], len(vehicles(snapshot)), axis=1)
+    return spans[day]

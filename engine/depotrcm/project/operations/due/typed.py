@@ -1,0 +1,135 @@
+"""Work as it is typed into a grid, or marked as done on a list."""
+
+import datetime
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from typing import Literal
+
+from depotrcm.base.clock import today
+from depotrcm.base.errors import InputError
+from depotrcm.base.inputs import Input, InvalidInput, Name, NonNegative, Number, Problem, parse
+from depotrcm.project.history.fleet import Naming, Recorded, Recording, plan_recording, strike_out
+from depotrcm.project.operations.due.one_offs import OneOff, one_offs
+from depotrcm.project.storage import Edit, Snapshot
+from depotrcm.records.work import Finding, Outcome, Scope, Work
+from depotrcm.tables import Question, key_of
+
+
+class TaskResult(Input):
+    """What was found at a task, or at one position of it. "not done" takes the task out of the visit."""
+
+    task: str
+    position: str = ""
+    result: Outcome | Literal["not done"] = ""
+    reading: Number | None = None
+    note: str = ""
+
+
+class Done(Input):
+    """`work` names a package, a task or a one-off job. With none, it is only an odometer reading."""
+
+    vehicle: Name
+    work: str = ""
+    date: datetime.date
+    odometer: NonNegative | None = None
+    result: Outcome = ""
+    by: str = ""
+    note: str = ""
+    tasks: tuple[TaskResult, ...] = ()
+
+
+def scope_named(
+    naming: Naming, jobs: Sequence[OneOff], vehicle: str, name: str, day: datetime.date
+) -> tuple[Scope, tuple[str, ...]]:
+    """Return what a name stands for on a day, and the positions of a one-off job. In doubt it is the latest."""
+    for job in jobs:
+        if job.name == name and key_of(job.vehicle) == key_of(vehicle):
+            return job.scope, job.positions
+    for on in (day, datetime.date.max):
+        with suppress(Question):
+            if scope := naming.package(name, on):
+                return scope, ()
+            if len(tasks := naming.tasks(name, on)) > 1:
+                raise InputError(
+                    f'"{name}" may be {len(tasks)} tasks. Name one, as in "{tasks[0][1].title}".'
+                )
+            if tasks:
+                return naming.task(*tasks[0]), ()
+            break
+    edition = naming.editions_on(day)[-1]
+    known = f" It has {', '.join(edition.packages)}." * bool(edition.packages)
+    raise InputError(f'"{name}" is not a package or a task of {edition}.{known}')
+
+
+def _work(done: Done, scope: Scope | None, positions: tuple[str, ...]) -> Work:
+    findings: list[Finding] = []
+    if scope and scope.tasks:
+        scope = scope.only(scope.done - {each.task for each in done.tasks if each.result == "not done"})
+        if not scope.tasks:
+            raise InputError("None of its tasks is done.")
+        findings = [
+            Finding(
+                task=each.task,
+                position=each.position,
+                outcome=each.result,
+                value=each.reading,
+                note=each.note,
+            )
+            for each in done.tasks
+            if each.task in scope.done and each.result != "not done"
+            if each.result or each.position or each.note or each.reading is not None
+        ]
+        findings = findings or [Finding(task=scope.tasks[0], position=position) for position in positions]
+    return Work(
+        done.vehicle,
+        done.date,
+        done.odometer,
+        scope,
+        done.result,
+        tuple(findings),
+        done.by,
+        done.note,
+        "Typed",
+    )
+
+
+def record_typed(
+    snapshot: Snapshot, rows: Mapping[int, Mapping[str, object]], correcting: Recorded | None = None
+) -> Recording:
+    """Return the recording of the rows, which have the keys of `Done`, in place of any entry being corrected.
+
+    Rows are keyed by their place. If any is wrong it raises InvalidInput, with paths of the place and the key.
+    """
+    naming, jobs, works, problems = Naming(snapshot), one_offs(snapshot, today()), {}, list[Problem]()
+    old = correcting.work.scope if correcting else None
+    for index, row in rows.items():
+        try:
+            done = parse(Done, row)
+            if not done.work or (old and done.work == old.name):
+                works[index] = _work(done, old if done.work else None, ())
+            else:
+                works[index] = _work(done, *scope_named(naming, jobs, done.vehicle, done.work, done.date))
+        except InvalidInput as error:
+            problems += [
+                Problem((index, *p.path), f"Row {index + 1}: {p.place}", p.cause) for p in error.problems
+            ]
+        except InputError as error:
+            problems.append(Problem((index, "work"), f"Row {index + 1}:", str(error)))
+    label = (
+        "Correct an entry"
+        if correcting
+        else "Record work"
+        if any(w.scope for w in works.values())
+        else "Enter odometers"
+    )
+    edit = Edit(label).include(
+        strike_out(snapshot, [correcting.place], "Corrected by hand.") if correcting else Edit("")
+    )
+    recording, places = plan_recording(snapshot.after(edit.changes), list(works.values()), label), list(works)
+    for place, reason in recording.refused.items():
+        key = "odometer" if "odometer" in reason else "vehicle" if "fleet" in reason else "date"
+        problems.append(Problem((places[place], key), f"Row {places[place] + 1}:", reason))
+    if problems:
+        raise InvalidInput(sorted(problems, key=lambda problem: problem.path[:1]))
+    recording.edit = edit.include(recording.edit)
+    return recording

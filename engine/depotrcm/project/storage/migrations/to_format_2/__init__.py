@@ -1,0 +1,1 @@
+"""From format 1, in which each fleet plan kept its own vehicles and history, to one fleet and one record."""
