@@ -6,7 +6,8 @@ import pytest
 from scipy import optimize, stats
 
 from depotrcm import InputError
-from depotrcm.life import Calculator, NoFit, Weibull, fit, rank, terms as life_terms
+from depotrcm.life import Calculator, NoFit, Weibull, fit, rank
+from depotrcm.life.fitting import terms as life_terms
 from depotrcm.life.fitting.fitter import typed_in
 from depotrcm.life.verdicts import Pattern, bounds_source, pattern_of
 from depotrcm.records import Lives

@@ -18,7 +18,7 @@ def full_project(path):
     from depotrcm.life import Weibull
     from depotrcm.project.assurance.revisions import Issue
     from depotrcm.project.chain import recompute
-    from depotrcm.project.history.faults import books
+    from depotrcm.project.history.books import books
     from depotrcm.project.importing.faults import correct_row
     from depotrcm.project.models.fits import Selection, TypedModel, adopt_typed, leave_out, sample_of
     from depotrcm.project.programme import put_ladder, put_matrix, worksheet

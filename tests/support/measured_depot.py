@@ -4,8 +4,10 @@ from datetime import timedelta
 
 from depotrcm.base.clock import today
 from depotrcm.base.progress import Progress
-from depotrcm.project import wear
 from depotrcm.project.history.fleet import Workshop, put_workshop
+from depotrcm.project.history.measurements import MeasureSettings, put_settings
+from depotrcm.project.importing.measurements import plan_import
+from depotrcm.project.importing.measurements.sheets import remembered_options
 from depotrcm.tables import Book, Sheet
 from support.fleet_record import Depot
 
@@ -27,9 +29,9 @@ def measured_depot(exam=500_000):
         Depot(map(str, range(7001, 7006)), exam=exam, turn=TURN),
         Book("wheels.xlsx", (Sheet("Wheels", rows),)),
     )
-    options = wear.remembered_options(depot.snapshot, book)
-    depot.apply(wear.plan_import(depot.snapshot, book, options, Progress()).edit)
-    depot.apply(wear.put_settings("Sd", wear.MeasureSettings(limit=25, new=32, restored_by="turn")))
+    options = remembered_options(depot.snapshot, book)
+    depot.apply(plan_import(depot.snapshot, book, options, Progress()).edit)
+    depot.apply(put_settings("Sd", MeasureSettings(limit=25, new=32, restored_by="turn")))
     depot.apply(put_workshop(Workshop(resources=[{"name": "Lathe", "hours_per_day": 8}])))
     for vehicle in range(7001, 7006):
         depot.did("A", today() - timedelta(10), 50_000, str(vehicle))

@@ -39,7 +39,7 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--read-afresh",
         action="store_true",
-        help="read a fault book that an earlier release stored by today's rules",
+        help="forget how an earlier copy of the book was read",
     )
     parser.add_argument(
         "--hours-a-day",
@@ -86,7 +86,8 @@ def _kinds(arguments: Namespace) -> list[str]:
 def _import_records(project: Project, book: Book, arguments: Namespace, progress: Progress) -> None:
     snapshot = project.snapshot
     importer = importer_for(snapshot, book, _kinds(arguments))
-    options = reading_options(arguments, importer.options_for(snapshot, book), importer.kind)
+    remembered = None if arguments.read_afresh else importer.options_for(snapshot, book)
+    options = reading_options(arguments, remembered, importer.kind)
     if book.warnings and options.encoding:
         book = read_book(arguments.file, options.encoding)
     planned = importer.plan(snapshot, book, options, progress, arguments.placing)

@@ -9,7 +9,7 @@ from typing import Any
 from depotrcm.base.errors import InputError
 from depotrcm.base.inputs import suggestion
 from depotrcm.base.units import UNITS
-from depotrcm.records.faults import EDITION, FAULTS, MEANINGS, MERGED, ROLES, SHAPES
+from depotrcm.records.faults import FAULTS, MEANINGS, MERGED, ROLES, SHAPES
 from depotrcm.tables import RecordKind, SetAside, TableOptions, dates_in
 from depotrcm_app.commands.output import warn
 
@@ -31,7 +31,6 @@ _REPEATED = (
 
 _FLAGS = {
     "records_from": "--from", "records_until": "--until", "rules": "--rule", "shape": "--read-as",
-    "edition": "--read-afresh",
     "odometer_replaced": "--odometer-replaced or --odometer-kept",
 }  # fmt: skip
 
@@ -160,7 +159,6 @@ def reading_options(
     answers = {
         **{name: getattr(arguments, name, None) for name in names},
         "shape": (getattr(arguments, "read_as", None) or "").replace("-", " "),
-        "edition": EDITION * getattr(arguments, "read_afresh", False),
         "sheets": arguments.sheet,
         "header_rows": {} if arguments.header_row is None else {"": arguments.header_row},
         "columns": dict(_pairs("--column", arguments.column, left=_roles(kind))),

@@ -61,7 +61,7 @@ class ParetoPage(QWidget):
         self._rank()
 
     def _rank(self) -> None:
-        if log := self._log:
+        if (log := self._log) and self.subject.value():
             subject, weight = self.subject.value(), self.weight.value()
             self._background.start(
                 self,
@@ -90,9 +90,13 @@ class TimelinePage(DrawnInView):
         )
 
     def show_log(self, log: FaultLog) -> None:
-        self._log = None if log.fleet.empty else log
+        self._log = log if "until" in log.fleet and log.fleet["until"].notna().any() else None
         self.component.set_choices({None: tr("All"), **{name: name for name in log.groups}})
         self.redraw()
+
+    @property
+    def has_log(self) -> bool:
+        return self._log is not None
 
     def _draw(self) -> None:
         if log := self._log:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from PySide6.QtWidgets import QWidget
 
 from depotrcm.base.exhibits import Column, Table
-from depotrcm.project.history.faults import books
+from depotrcm.project.history.books import books
 from depotrcm.project.importing.faults import merge_names, remove_book
 from depotrcm.project.storage import Snapshot
 from depotrcm.records.faults import FAULTS, FaultLog

@@ -1,110 +1,74 @@
-"""Importing fault books, and reviewing their events, their lives and the rows set aside."""
+"""Importing and entering faults, and reviewing their events, their lives and the rows set aside."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from functools import cached_property, partial
+from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QDialog, QMenu, QPushButton, QWidget
 
-from depotrcm.base.exhibits import Table
 from depotrcm.base.figures import exact
 from depotrcm.base.progress import Progress
-from depotrcm.project.history.books import cells_of
-from depotrcm.project.history.faults import BOOKS, CELLS, books, read_books
-from depotrcm.project.importing import source_row
-from depotrcm.project.importing.faults import correct_row, doubted_books, plan_change
+from depotrcm.project.history.books import BOOKS, FAULT_SHELF, SHEETS, books
+from depotrcm.project.history.faults import LIFE_SOURCES, fault_period, has_faults
+from depotrcm.project.importing.faults import plan_change
 from depotrcm.project.models.wear import measure_names
 from depotrcm.project.storage import Snapshot, about
-from depotrcm.records.faults import (
-    EDITION,
-    FAULTS,
-    FaultLog,
-    Subject,
-    Weight,
-    components_table,
-    offered,
-    summary_of,
-)
-from depotrcm.reports.fault_template import write_template
 from depotrcm.reports.faults import fault_sections
 from depotrcm.reports.paper import Report
-from depotrcm.tables import Correction, Layout, SetAside, TableOptions, without_flags
+from depotrcm.tables import without_flags
 from depotrcm_app.background import Job
+from depotrcm_app.faults.contents import FaultContents, fault_contents
+from depotrcm_app.faults.event_pane import EventPane
+from depotrcm_app.faults.joined_page import JoinedPage
 from depotrcm_app.faults.overview import ParetoPage, TimelinePage
+from depotrcm_app.faults.period_dialog import PeriodDialog
 from depotrcm_app.faults.review import BooksPage, NamesPage
-from depotrcm_app.faults.tables import EventsTables, LivesTable, lives_table
+from depotrcm_app.faults.saving import SavingBooks
 from depotrcm_app.importing.dialog import ImportDialog
 from depotrcm_app.importing.flow import Importing
-from depotrcm_app.importing.row_editor import RowEditor
 from depotrcm_app.importing.tables import set_aside_table
+from depotrcm_app.recording import FaultDialog
 from depotrcm_app.tab import Tab
 from depotrcm_app.text import label, tooltip, tr
 from depotrcm_app.wear.sheets_page import SheetsPage
-from depotrcm_app.widgets.files import ask_to_save
 from depotrcm_app.widgets.layout import EmptyOr, Tabs, button, column, fill, row, split
 from depotrcm_app.widgets.notice import Notice
 from depotrcm_app.widgets.table import TableView
 from depotrcm_app.widgets.table_order import Order
 from depotrcm_app.workspace import Place, Workspace
 
-
-@dataclass(frozen=True, eq=False)
-class _Shown:
-    snapshot: Snapshot
-    log: FaultLog
-    layouts: Sequence[Layout[TableOptions]]
-    events: EventsTables
-    lives: LivesTable
-    components: Table
-    offered: tuple[list[Subject], list[Weight]]
-    doubts: dict[str, str]
-
-    @cached_property
-    def aside(self) -> list[SetAside]:
-        """The log's rows that are not used, then the rows to review on its companion sheets."""
-        return [*self.log.set_aside, *self.log.beside]
-
-
-def _prepare(snapshot: Snapshot, progress: Progress) -> _Shown:
-    log, layouts = read_books(snapshot, progress)
-    return _Shown(
-        snapshot,
-        log,
-        layouts,
-        EventsTables(log),
-        lives_table(log),
-        components_table(log),
-        offered(log),
-        doubted_books(snapshot, progress),
-    )
+_PAGES_SHOWN_BY_CONTENTS = ("Timeline", "Joined", "Struck out", "Books")
 
 
 class FaultsTab(Tab):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.importing = importing = Importing(workspace, self)
-        self._data: _Shown | None = None
+        self._data: FaultContents | None = None
         self._waiting: Place | None = None
         self._only: Order | None = None
         self.summary, self._source = label(scale=1.15, bold=True), label()
         self.notice, self.narrowed = Notice(), Notice(tr("Show all"), self._show_events)
-        self.doubt = Notice(tr("Read it afresh…"), self._read_afresh)
+        self.doubt = Notice(tr("How it is read…"), self._confirm)
+        self.period = Notice(tr("Are the faults complete?…"), self._ask_for_period)
+        self.joined, self.struck = JoinedPage(workspace), TableView()
+        self.entry_dialog: QDialog | None = None
+        self._saving = SavingBooks(workspace, self)
         self.pareto, self.timeline = ParetoPage(workspace.background), TimelinePage(workspace.background)
         self.names, self.books = NamesPage(workspace), BooksPage(workspace, self._reopen)
         self.events, self.lives, self.aside = TableView(), TableView(), TableView()
-        self.event_editor, self.aside_editor = RowEditor(FAULTS), RowEditor(FAULTS)
+        self.event_pane, self.aside_pane = EventPane(workspace), EventPane(workspace)
         self.rows_button = button(tr("Show its rows"), self._show_rows_of_life)
         self._pages: dict[str, QWidget] = {
             "Overview": self.pareto,
             "Timeline": self.timeline,
-            "Events": split(
-                (column(self.narrowed, self.events.with_filter()), 1000), (self.event_editor, 320)
-            ),
+            "Events": split((column(self.narrowed, self.events.with_filter()), 1000), (self.event_pane, 320)),
             "Lives": column(self.lives.with_filter(), row(self.rows_button, None)),
-            "Set aside": split((self.aside.with_filter(), 1000), (self.aside_editor, 320)),
+            "Set aside": split((self.aside.with_filter(), 1000), (self.aside_pane, 320)),
+            "Joined": self.joined,
+            "Struck out": self.struck.with_filter(),
             "Names": self.names,
             "Books": self.books,
             "Measurements": SheetsPage(workspace),
@@ -117,12 +81,20 @@ class FaultsTab(Tab):
             button(tr("Import…"), importing.ask),
             button(tr("Paste cells"), importing.paste),
         )
-        self.template_button = button(tr("Save a blank fault book…"), self._save_template)
+        self.template_button = button(tr("Save a blank fault book…"), self._saving.blank)
+        self.enter_button = button(tr("Enter a fault…"), self._enter_fault)
+        self.first_fault_button = button(tr("Enter a fault…"), self._enter_fault)
+        self.more_button, menu = QPushButton(tr("More"), autoDefault=False), QMenu(self)
+        menu.addAction(tr("Say whether the faults are complete…"), self._ask_for_period)
+        self.export_action = menu.addAction(tr("Save the faults as a fault book…"), self._saving.filled)
+        menu.addAction(tr("Save a blank fault book…"), self._saving.blank)
+        self.more_button.setMenu(menu)
         actions = (
-            self.settings_button,
-            self.paste_button,
+            self.enter_button,
             self.import_button,
-            button(tr("Blank book…"), self._save_template),
+            self.paste_button,
+            self.settings_button,
+            self.more_button,
         )
         self._content = EmptyOr(
             column(
@@ -130,6 +102,7 @@ class FaultsTab(Tab):
                 self._source,
                 self.pages,
                 self.doubt,
+                self.period,
                 self.notice,
                 grow=self.pages,
             ),
@@ -139,6 +112,7 @@ class FaultsTab(Tab):
             ),
             button(tr("Import a fault book…"), importing.ask),
             button(tr("Paste cells from Excel"), importing.paste),
+            self.first_fault_button,
             self.template_button,
         )
         fill(self, self._content)
@@ -150,8 +124,6 @@ class FaultsTab(Tab):
         self.aside.row_chosen.connect(self._aside_chosen)
         self.lives.row_opened.connect(self._show_rows_of_life)
         self.lives.row_chosen.connect(lambda _: self.rows_button.setEnabled(True))
-        for editor in (self.event_editor, self.aside_editor):
-            editor.corrected.connect(self._correct)
         paste = self.addAction(tr("Paste cells"), QKeySequence(QKeySequence.StandardKey.Paste))
         paste.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
         paste.triggered.connect(lambda: self.importing.paste())
@@ -165,40 +137,48 @@ class FaultsTab(Tab):
 
     def report(self) -> tuple[str, Callable[[Progress], Report]] | None:
         snapshot, name = self.workspace.snapshot, tr("Fault data")
-        if not snapshot[BOOKS]:
+        if not has_faults(snapshot):
             return None
         return name, lambda _: Report(fault_sections(snapshot), name, about(snapshot).source)
 
     def refresh(self, snapshot: Snapshot, before: Snapshot | None) -> None:
         self._source.setText(about(snapshot).source)
         self._source.setVisible(bool(about(snapshot).source))
-        self._show_pages(bool(snapshot[BOOKS]), bool(measure_names(snapshot)))
+        self._show_pages(has_faults(snapshot), bool(measure_names(snapshot) or snapshot[SHEETS]))
+        self.settings_button.setVisible(bool(snapshot[BOOKS]))
+        self._show_page_if("Books", bool(snapshot[BOOKS]))
+        self.doubt.say(
+            "\n".join(dict.fromkeys(book.unconfirmed for book in books(snapshot).values())).strip()
+        )
         if not snapshot.same(before, BOOKS):
+            self.books.show_books(snapshot)
+        if not snapshot.same(before, *LIFE_SOURCES):
             self._data = None
             self.workspace.background.drop(self, "tables")
-            if snapshot[BOOKS]:
-                self.books.show_books(snapshot)
-                job = Job(
-                    tr("Reading the fault book"),
-                    partial(_prepare, snapshot),
-                    self._show,
-                    cancelled=self._abandoned,
-                )
+            if has_faults(snapshot):
+                work = partial(fault_contents, snapshot)
+                job = Job(tr("Working out the lives"), work, self._show, cancelled=self._abandoned)
                 self.workspace.background.start(self, "tables", job)
+
+    def _show_page_if(self, title: str, shown: bool) -> None:
+        self.pages.setTabVisible(self.pages.indexOf(self._pages[title]), shown)
 
     def _show_pages(self, faults: bool, measurements: bool) -> None:
         self._content.show_content(faults or measurements)
-        self.settings_button.setVisible(faults)
-        for place, title in enumerate(self._pages):
-            if title != "Timeline" or not faults:
-                self.pages.setTabVisible(place, measurements if title == "Measurements" else faults)
+        for title in self._pages:
+            if title not in _PAGES_SHOWN_BY_CONTENTS or not faults:
+                self._show_page_if(title, measurements if title == "Measurements" else faults)
         if not faults:
             self.summary.setText(tr("Measurements, and no faults yet."))
             self.notice.clear()
-            self.doubt.clear()
+            self.period.clear()
 
     def reveal(self, place: Place) -> None:
-        if place.page in self._pages:
+        if place.page == "Joined" and self._data is None:
+            self._waiting = place
+        elif place.page in self._pages and self.pages.isTabVisible(
+            self.pages.indexOf(self._pages[place.page])
+        ):
             self.show_page(place.page)
         if place.file:
             self.importing.read(place.file)
@@ -213,38 +193,39 @@ class FaultsTab(Tab):
             own = np.flatnonzero(self._data.log.events["component"].eq(place.component))
             self._show_events(own, tr("Only the rows of {} are shown.").format(place.component))
 
-    def _read_afresh(self) -> None:
-        if self._data and self._data.doubts:
-            self._reopen(next(iter(self._data.doubts)), edition=EDITION)
+    def _open(self, dialog: QDialog) -> None:
+        self.entry_dialog = dialog
+        dialog.open()
 
-    def _reopen(self, key: str, **changes: object) -> None:
-        snapshot = self.workspace.snapshot
-        stored = snapshot[BOOKS][key]
-        self.importing.reopen(
-            FAULTS,
-            partial(cells_of, snapshot, CELLS, stored.cells),
-            stored.options.but(**changes),
-            lambda _, options, progress, __: plan_change(snapshot, key, options, progress),
-        )
+    def _enter_fault(self) -> None:
+        self._open(FaultDialog(self, self.workspace))
 
-    def _save_template(self) -> None:
-        name, kinds = tr("Fault book") + ".xlsx", tr("Excel workbooks (*.xlsx)")
-        if path := ask_to_save(self, tr("Save a blank fault book"), name, kinds):
-            said = tr("Saved {}. Fill in the Fleet and Components sheets first.").format(path)
-            job = Job(tr("Saving"), lambda _: write_template(path), lambda _: self.workspace.tell(said))
-            self.workspace.background.start(self, "template", job)
+    def _ask_for_period(self) -> None:
+        self._open(PeriodDialog(self, self.workspace))
+
+    def _confirm(self) -> None:
+        self._reopen(next(key for key, book in books(self.workspace.snapshot).items() if book.unconfirmed))
+
+    def _reopen(self, key: str) -> None:
+        self.importing.reopen(FAULT_SHELF, key, plan_change)
 
     def _abandoned(self) -> None:
-        self.summary.setText(tr("Reading was cancelled. Come back to this tab to read the book again."))
+        self.summary.setText(tr("It was cancelled. Come back to this tab to work out the lives again."))
         self.pages.setEnabled(False)
         self._shown = None
 
-    def _show(self, data: _Shown) -> None:
+    def _show(self, data: FaultContents | None) -> None:
+        if data is None:
+            self.summary.setText(tr("The fault book could not be read."))
+            return
         self._data, log = data, data.log
         self.pages.setEnabled(True)
-        self.summary.setText(summary_of(log))
-        self.summary.setToolTip(tooltip(log.read_as.sentence))
-        self.doubt.say(without_flags("\n".join(data.doubts.values())))
+        self.summary.setText(data.summary)
+        self.summary.setToolTip(tooltip(f"{log.read_as.sentence} {data.period}"))
+        is_typing = bool(data.waiting or fault_period(data.snapshot))
+        self.period.say(data.period if is_typing else "", "warning" if data.waiting else "note")
+        self.joined.show_accounts(data.accounts, data.joined)
+        self.struck.show_table(data.struck)
         self.notice.say(without_flags("\n".join(log.warnings)))
         self.pareto.show_log(log, data.offered, data.components)
         self.timeline.show_log(log)
@@ -253,20 +234,25 @@ class FaultsTab(Tab):
         self.rows_button.setEnabled(False)
         place = self.aside.current_row
         self.aside.show_table(set_aside_table(data.aside))
-        self.aside_editor.show_row(None)
-        self.aside.choose_row(min(place or 0, len(data.aside) - 1))
+        self.aside_pane.clear()
+        if place is not None:
+            self.aside.choose_row(min(place, len(data.aside) - 1))
         self._show_events()
         counts = {
             "Events": len(log.events),
             "Lives": len(data.lives.events),
             "Set aside": len(data.aside),
+            "Joined": len(data.accounts),
+            "Struck out": len(data.struck.rows),
             "Names": len(log.near_matches),
         }
         for title, count in counts.items():
             self.pages.setTabText(
                 self.pages.indexOf(self._pages[title]), tr(title) + f" ({exact(count)})" * bool(count)
             )
-        self.pages.setTabVisible(self.pages.indexOf(self.timeline), not log.fleet.empty)
+        self._show_page_if("Timeline", self.timeline.has_log)
+        for title in ("Joined", "Struck out"):
+            self._show_page_if(title, counts[title] > 0)
         waiting, self._waiting = self._waiting, None
         if waiting:
             self.reveal(waiting)
@@ -275,7 +261,7 @@ class FaultsTab(Tab):
         if self._data:
             self._only = None if only is None else only[only < len(self._data.log.events)]
             self.narrowed.say(why, "note")
-            self.event_editor.show_row(None)
+            self.event_pane.clear()
             if why:
                 self.events.filter_box.clear()
             self.events.show_table(self._data.events.table(self._only))
@@ -295,27 +281,9 @@ class FaultsTab(Tab):
 
     def _event_chosen(self, place: int) -> None:
         if data := self._data:
-            event = data.log.events.iloc[place if self._only is None else int(self._only[place])]
-            self.event_editor.show_row(
-                source_row(
-                    dict(zip(books(data.snapshot), data.layouts, strict=False)),
-                    event["sheet"],
-                    int(event["row"]),
-                )
-            )
+            self.event_pane.show_event(data.history, place if self._only is None else int(self._only[place]))
 
     def _aside_chosen(self, place: int) -> None:
         if data := self._data:
             aside = data.aside[place]
-            self.aside_editor.show_row(
-                source_row(
-                    dict(zip(books(data.snapshot), data.layouts, strict=False)), aside.sheet, aside.row
-                ),
-                without_flags(aside.reason),
-            )
-
-    def _correct(self, key: str, correction: Correction) -> None:
-        if self._data:
-            self.workspace.apply_in_background(
-                tr("Correcting the row"), lambda now, progress: correct_row(now, key, correction, progress)
-            )
+            self.aside_pane.show_row(aside.sheet, aside.row, without_flags(aside.reason))

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -13,6 +14,7 @@ from depotrcm_app.text import tr
 from depotrcm_app.widgets.table_order import ColumnRows, Order
 
 _EVENTS = {"replacement": "Planned replacement"}
+_ROWS_AT_ONCE = 50_000
 Cells = Callable[[Order], Sequence[Cell]]
 
 
@@ -37,6 +39,12 @@ def _worded(cells: Cells) -> Cells:
     return at
 
 
+def _says_anything(column: "pd.Series[Any]", usual: int | str) -> bool:
+    """A long column is looked at in parts, since one call over all of it would stall the window."""
+    parts = (column.iloc[start : start + _ROWS_AT_ONCE] for start in range(0, len(column), _ROWS_AT_ONCE))
+    return any((part.notna() & part.ne(usual)).any() for part in parts)
+
+
 class EventsTables:
     """Tables of the columns that the log has anything in."""
 
@@ -47,13 +55,16 @@ class EventsTables:
             "row": "Row",
             **{name: FAULTS.roles[name].title for name in map(str, events) if name in FAULTS.roles},
         }
+        values = {name: np.asarray(events[name].array) for name in titles}
+        if not values["row"].all():
+            values["row"] = np.where(values["row"] > 0, values["row"], None)  # type: ignore[call-overload]
         self._columns = {
             name: (
                 Column(tr(title), 8 if name in ("life", "from", "to", "entry", "age") else None),
-                np.asarray(events[name].array),
+                values[name],
             )
             for name, title in titles.items()
-            if (events[name].notna() & events[name].ne(1 if name == "count" else "")).any()
+            if _says_anything(events[name], 1 if name == "count" else "")
         }
 
     def table(self, only: Order | None = None) -> Table:

@@ -184,7 +184,10 @@ class FitView(QWidget):
                 tr("Fit without them") if caution.names[1:] else tr("Fit without {}").format(caution.names[0])
             )
             return title, narrow(without=(*selection.without, *caution.names))
-        if caution.kind == "date":
+        if caution.kind in ("unsettled", "reading"):
+            place = Place("faults", page="Joined" if caution.kind == "unsettled" else "Books")
+            return tr("Go to Fault data"), partial(self._workspace.go_to, place)
+        if caution.since:
             return tr("Fit the parts since"), narrow(since=caution.since)
         if caution.kind == "repeats":
             return tr("Join the repeats"), narrow(joined=caution.age)

@@ -8,7 +8,7 @@ from depotrcm.base.exhibits import Exhibit, Note, Section
 from depotrcm.base.figures import counted
 from depotrcm.base.progress import Progress
 from depotrcm.life import goodness_table, ranking_table
-from depotrcm.project.history.faults import BOOKS, COMPONENTS, components
+from depotrcm.project.history.faults import FAULT_SOURCES, LIFE_SOURCES, components
 from depotrcm.project.history.measurements import wear_sources
 from depotrcm.project.models.fits import (
     FITS,
@@ -94,9 +94,9 @@ class FitsTab(Tab):
         return self.view.analysis
 
     def refresh(self, snapshot: Snapshot, before: Snapshot | None) -> None:
-        if snapshot.same(before, BOOKS, COMPONENTS, FITS, LEFT_OUT, *wear_sources()):
+        if snapshot.same(before, *LIFE_SOURCES, FITS, LEFT_OUT, *wear_sources()):
             return
-        if not snapshot.same(before, BOOKS, COMPONENTS):
+        if not snapshot.same(before, *FAULT_SOURCES):
             self._drafts.clear()
         self.outcome.clear()
         shown = self.overview.measures.get(self._name, self._name)
@@ -214,7 +214,7 @@ class FitsTab(Tab):
 
         def store(found: _Adopted) -> None:
             edit, taken, left = found
-            if not self.workspace.snapshot.same(snapshot, BOOKS, FITS, LEFT_OUT):
+            if not self.workspace.snapshot.same(snapshot, *LIFE_SOURCES, FITS, LEFT_OUT):
                 self.outcome.say(tr("Nothing was adopted, since the fits changed meanwhile. Try again."))
             elif not taken or self.workspace.apply(edit):
                 heading = tr("Adopted {}.").format(counted(len(taken), "fit"))

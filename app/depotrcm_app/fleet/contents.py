@@ -17,7 +17,7 @@ from depotrcm_app.text import tr
 
 _FAULT_COLUMNS = {
     "date": "Date", "component": "Component", "position": "Position", "event": "Event", "mode": "Failure mode",
-    "description": "Description",
+    "description": "Description", "sheet": "Source",
 }  # fmt: skip
 
 
@@ -66,18 +66,14 @@ def _left(job: Job, unit: str, due: DueList) -> Cell:
 
 @dataclass(frozen=True, eq=False)
 class VehicleContents:
-    """`fault_rows` are the places of its faults among the log's events."""
-
     name: str
     summary: str
     entries: Sequence[Recorded]
     history: Table
     odometer: Chart
-    faults: Table
-    fault_rows: Sequence[int]
 
 
-def vehicle_contents(snapshot: Snapshot, book: Logbook) -> VehicleContents:
+def vehicle_contents(book: Logbook) -> VehicleContents:
     entries = book.history()
     return VehicleContents(
         book.name,
@@ -85,7 +81,6 @@ def vehicle_contents(snapshot: Snapshot, book: Logbook) -> VehicleContents:
         entries,
         history_table(entries),
         odometer_chart(book),
-        *_faults(snapshot, book.name),
     )
 
 
@@ -102,7 +97,8 @@ def _summary(book: Logbook) -> str:
     return " ".join(said)
 
 
-def _faults(snapshot: Snapshot, name: str) -> tuple[Table, list[int]]:
+def vehicle_faults(snapshot: Snapshot, name: str) -> tuple[Table, list[int]]:
+    """Return a vehicle's faults and renewals, with their places among the log's events."""
     log = fault_log(snapshot)
     if log is None or not {"asset", "date"} <= set(log.events.columns):
         return Table(tr("Faults"), [Column(tr("Date"))], []), []

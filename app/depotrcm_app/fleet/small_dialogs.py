@@ -1,38 +1,17 @@
-"""Striking entries out, and reporting the trigger of an on-condition task."""
+"""Reporting the trigger of an on-condition task."""
 
 from collections.abc import Sequence
 
 from PySide6.QtWidgets import QFormLayout, QWidget
 
 from depotrcm.base.clock import today
-from depotrcm.base.figures import counted
 from depotrcm.base.inputs import parse
-from depotrcm.project.history.fleet import Place, strike_out
 from depotrcm.project.operations.due import Report, report_trigger
 from depotrcm.rcm import Line
 from depotrcm_app.recording.dialog import Change, EditDialog
 from depotrcm_app.text import label, tr
 from depotrcm_app.widgets.fields import ChoiceField, Field, TextField, date_field
 from depotrcm_app.workspace import Workspace
-
-
-class StrikeDialog(EditDialog):
-    def __init__(self, parent: QWidget, workspace: Workspace, places: Sequence[Place]) -> None:
-        entries = counted(len(places), tr("entry"), tr("entries"))
-        super().__init__(parent, workspace, tr("Strike out {}").format(entries), tr("Strike out"))
-        self._places, self.reason = places, TextField(tr("Why"))
-        self.lay_out(
-            label(tr("What is struck out stays in the history, with the reason, but no longer counts.")),
-            self.reason,
-        )
-        self.reason.setFocus()
-
-    def change(self) -> Change | None:
-        places, reason = self._places, self.reason.value()
-        if not reason:
-            self.notice.say(tr("Give the reason."), "error")
-            return None
-        return lambda snapshot: (strike_out(snapshot, places, reason), "")
 
 
 class TriggerDialog(EditDialog):

@@ -4,15 +4,15 @@ from functools import partial
 
 from PySide6.QtWidgets import QDialog, QMenu, QPushButton, QWidget
 
-from depotrcm.project.history.fleet import Logbook, Recorded
+from depotrcm.base.exhibits import Table
+from depotrcm.project.history.fleet import Logbook, Recorded, strike_out
 from depotrcm.project.models.wear import measure_names
 from depotrcm.project.storage import Snapshot
 from depotrcm.reports.fleet import history_report
 from depotrcm_app.background import Job
-from depotrcm_app.fleet.contents import VehicleContents, vehicle_contents
-from depotrcm_app.fleet.small_dialogs import StrikeDialog
+from depotrcm_app.fleet.contents import VehicleContents, vehicle_contents, vehicle_faults
 from depotrcm_app.plots.chart import ChartView
-from depotrcm_app.recording import RecordDialog
+from depotrcm_app.recording import FaultDialog, RecordDialog, StrikeDialog
 from depotrcm_app.text import label, tr
 from depotrcm_app.wear.vehicle import VehicleWear
 from depotrcm_app.widgets.layout import STRETCH, Tabs, button, column, fill, row
@@ -26,6 +26,7 @@ class VehiclePane(QWidget):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace, self.name = workspace, ""
+        self._fault_rows: list[int] = []
         self._book: Logbook | None = None
         self.contents: VehicleContents | None = None
         self.dialog: QDialog | None = None
@@ -37,6 +38,7 @@ class VehiclePane(QWidget):
         self.faults.row_opened.connect(self._go_to_fault)
         self.correct_button = button(tr("Correct…"), self._correct)
         self.strike_button = button(tr("Strike out…"), self._strike)
+        self.fault_button = button(tr("Enter a fault…"), self._enter_fault)
         self.export_button = QPushButton(tr("Export the history"), autoDefault=False)
         self.export_button.setMenu(self._export_menu())
         buttons = row(self.correct_button, self.strike_button, STRETCH, self.export_button)
@@ -44,13 +46,20 @@ class VehiclePane(QWidget):
         for page, title in zip(pages, (tr("History"), tr("Odometer"), tr("Faults"), tr("Wear")), strict=True):
             self.pages.addTab(page, title)
         self.pages.currentChanged.connect(self._draw)
-        fill(self, column(row(self.heading, self.summary, grow=self.summary), self.pages, grow=self.pages))
+        fill(
+            self,
+            column(
+                row(self.heading, self.summary, self.fault_button, grow=self.summary),
+                self.pages,
+                grow=self.pages,
+            ),
+        )
 
     def show_book(self, snapshot: Snapshot, book: Logbook) -> None:
         self.pages.setTabVisible(_WEAR, bool(measure_names(snapshot)))
         if book is not self._book:
             self._book, self.name = book, book.name
-            job = Job(tr("Listing the history"), lambda _: vehicle_contents(snapshot, book), self._show)
+            job = Job(tr("Listing the history"), lambda _: vehicle_contents(book), self._show)
             self._workspace.background.start(self, "vehicle", job)
 
     def _show(self, contents: VehicleContents) -> None:
@@ -63,7 +72,9 @@ class VehiclePane(QWidget):
     def _draw(self) -> None:
         page, contents = self.pages.currentIndex(), self.contents
         if contents and page == _FAULTS:
-            self.faults.show_table(contents.faults)
+            snapshot, name = self._workspace.snapshot, contents.name
+            job = Job(tr("Listing the faults"), lambda _: vehicle_faults(snapshot, name), self._show_faults)
+            self._workspace.background.start(self, "faults", job)
         elif contents and page == _ODOMETER:
             if self.chart is None:
                 self.chart = ChartView()
@@ -91,10 +102,7 @@ class VehiclePane(QWidget):
         send(self, self._workspace, name, lambda progress: history_report(snapshot, progress, vehicle))
 
     def _selected(self) -> list[Recorded]:
-        places = (
-            int(self.history.cells.order[index.row()])
-            for index in self.history.selectionModel().selectedRows()
-        )
+        places = self.history.selected_rows
         chosen = [self.contents.entries[place] for place in places] if self.contents else []
         if not (counting := [entry for entry in chosen if not entry.struck]):
             self._workspace.tell(tr("Choose an entry of the history that still counts."))
@@ -107,9 +115,19 @@ class VehiclePane(QWidget):
 
     def _strike(self) -> None:
         if chosen := self._selected():
-            self.dialog = StrikeDialog(self, self._workspace, [entry.place for entry in chosen])
+            places = [entry.place for entry in chosen]
+            self.dialog = StrikeDialog(
+                self, self._workspace, len(places), lambda now, why: strike_out(now, places, why)
+            )
             self.dialog.open()
 
+    def _enter_fault(self) -> None:
+        self.dialog = FaultDialog(self, self._workspace, self.name)
+        self.dialog.open()
+
+    def _show_faults(self, found: tuple[Table, list[int]]) -> None:
+        table, self._fault_rows = found
+        self.faults.show_table(table)
+
     def _go_to_fault(self, place: int) -> None:
-        if self.contents:
-            self._workspace.go_to(Place("faults", rows=(self.contents.fault_rows[place],)))
+        self._workspace.go_to(Place("faults", rows=(self._fault_rows[place],)))

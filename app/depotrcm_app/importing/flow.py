@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtCore import QObject
 from PySide6.QtGui import QGuiApplication
@@ -13,6 +14,7 @@ from PySide6.QtWidgets import QWidget
 
 from depotrcm.base.progress import Progress
 from depotrcm.project.chain import out_of_date
+from depotrcm.project.history.books import Shelf
 from depotrcm.project.importing import Importer, Placing, PlannedImport, importer_for, importers
 from depotrcm.project.storage import Snapshot
 from depotrcm.rcm.sheet import is_worksheet
@@ -89,17 +91,26 @@ class Importing(QObject):
             self._workspace.tell(tr("Copy the cells in Excel first, with their header row."))
 
     def reopen(
-        self, kind: RecordKind[TableOptions], cells: Callable[[], Book], options: TableOptions, plan: Plan
+        self,
+        shelf: Shelf[Any],
+        key: str,
+        plan_change: Callable[[Snapshot, str, Any, Progress], PlannedImport],
     ) -> None:
-        """Let the user change how a book that the project holds is read. `cells` and `plan` run in the background."""
+        """Let the user read again a book that the project holds. `plan_change` runs in the background."""
         snapshot = self._workspace.snapshot
+        kind, options = shelf.kind, snapshot[shelf.books][key].options
+
+        def plan(_: Book, chosen: TableOptions, progress: Progress, __: Placing | None) -> PlannedImport:
+            return plan_change(snapshot, key, chosen, progress)
 
         def show(book: Book) -> None:
             dialog = self._open(snapshot, kind, book, options, plan, None)
             dialog.setWindowTitle(tr("How {} is read").format(book.name))
             dialog.import_button.setText(tr("Apply"))
 
-        self._workspace.background.start(self, "read", Job(tr("Reading the book"), lambda _: cells(), show))
+        self._workspace.background.start(
+            self, "read", Job(tr("Reading the book"), lambda _: shelf.cells_of(snapshot, key), show)
+        )
 
     def _start(
         self, name: str, read: Callable[[Progress], Book], path: Path | None, kinds: tuple[str, ...]

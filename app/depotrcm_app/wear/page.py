@@ -10,7 +10,9 @@ from depotrcm.base.exhibits import Exhibit, Note, Section
 from depotrcm.base.figures import day, quantity
 from depotrcm.base.progress import Progress
 from depotrcm.life import probability_plot
+from depotrcm.project.history.books import MEASUREMENT_SHELF
 from depotrcm.project.history.measurements import task_lines
+from depotrcm.project.importing import layouts_of
 from depotrcm.project.models.fits import adopt_wear, adopted_fits, fit_is_out_of_date, model_name
 from depotrcm.project.models.wear import monthly_work, outlook, wear_of
 from depotrcm.project.storage import Edit, Snapshot
@@ -24,7 +26,7 @@ from depotrcm_app.plots.sections import SectionsView
 from depotrcm_app.printing.actions import Build, export_to_excel
 from depotrcm_app.text import label, tooltip, tr
 from depotrcm_app.wear.following import Following
-from depotrcm_app.wear.parts import Parts, PartsView, layouts_of, long_list
+from depotrcm_app.wear.parts import Parts, PartsView, long_list
 from depotrcm_app.wear.settings import SettingsForm
 from depotrcm_app.widgets.layout import STRETCH, button, column, fill, row, scrolling
 from depotrcm_app.widgets.notice import Notice
@@ -64,7 +66,9 @@ def measure_view(snapshot: Snapshot, name: str, progress: Progress) -> MeasureVi
         ),
         Section("Life of a new part", life),
     ]
-    parts = Parts(long_list(seen, order), [measure], 0 * order, order, layouts_of(snapshot, progress))
+    parts = Parts(
+        long_list(seen, order), [measure], 0 * order, order, layouts_of(snapshot, MEASUREMENT_SHELF, progress)
+    )
     warnings = [text for text in measure.warnings if not text.startswith("It has no limit")]
     lines = task_lines(snapshot).items()
     looking = {TASK_TYPES["check"], TASK_TYPES["inspection"]}

@@ -9,12 +9,9 @@ from PySide6.QtWidgets import QDialog, QInputDialog, QWidget
 
 from depotrcm.base.arrays import Places
 from depotrcm.base.exhibits import Axis, Cell, Chart, Table
-from depotrcm.base.progress import Progress
-from depotrcm.project.history.measurements import SHEETS, read_sheets
 from depotrcm.project.importing import SourceRow
 from depotrcm.project.importing.measurements import correct_row, sheet_row
 from depotrcm.project.models.wear import Outlook, mark_reading
-from depotrcm.project.storage import Snapshot
 from depotrcm.records.measurements import MEASUREMENTS, MeasurementOptions
 from depotrcm.tables import Correction, Layout
 from depotrcm.wear import MeasureWear, PartChart, PartLife, ShownReading, part_chart, part_columns
@@ -69,10 +66,6 @@ def long_list(seen: Outlook, order: Places) -> Table:
     columns = part_columns(seen.parts(sample), measure.unit)
     rows = ColumnRows(len(order), [cells(cell) for _, cell in columns])
     return Table(tr("Parts by safe remaining life"), [own for own, _ in columns], rows)
-
-
-def layouts_of(snapshot: Snapshot, progress: Progress) -> Layouts:
-    return read_sheets(snapshot, progress)[1] if snapshot[SHEETS] else {}
 
 
 def store_correction(workspace: Workspace, key: str, correction: Correction) -> None:

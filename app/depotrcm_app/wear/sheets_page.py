@@ -9,8 +9,8 @@ from depotrcm.base.exhibits import Cell, Column, Table
 from depotrcm.base.figures import exact
 from depotrcm.base.progress import Progress
 from depotrcm.base.units import with_unit
-from depotrcm.project.history.books import cells_of
-from depotrcm.project.history.measurements import CELLS, SHEETS, sheets
+from depotrcm.project.history.books import MEASUREMENT_SHELF, SHEETS, sheets
+from depotrcm.project.importing import layouts_of
 from depotrcm.project.importing.measurements import plan_change, remove_sheet, sheet_row, summary_of
 from depotrcm.project.models.wear import measure_names, wear_of
 from depotrcm.project.storage import Snapshot
@@ -23,7 +23,7 @@ from depotrcm_app.importing.row_editor import RowEditor
 from depotrcm_app.importing.tables import changes_table, set_aside_table
 from depotrcm_app.text import label, tr
 from depotrcm_app.wear.following import Following
-from depotrcm_app.wear.parts import Layouts, layouts_of, store_correction
+from depotrcm_app.wear.parts import Layouts, store_correction
 from depotrcm_app.widgets.fields import ChoiceField
 from depotrcm_app.widgets.layout import STRETCH, Tabs, button, column, fill, row, split
 from depotrcm_app.widgets.notice import Notice
@@ -53,7 +53,11 @@ def sheets_view(snapshot: Snapshot, progress: Progress) -> SheetsView | None:
     ]
     doubted = [*unused, *readings.set_aside]
     return SheetsView(
-        readings, summary_of(readings), _table(readings), doubted, layouts_of(snapshot, progress)
+        readings,
+        summary_of(readings),
+        _table(readings),
+        doubted,
+        layouts_of(snapshot, MEASUREMENT_SHELF, progress),
     )
 
 
@@ -114,11 +118,16 @@ class SheetsPage(Following[SheetsView | None]):
     def present(self, view: SheetsView | None) -> None:
         self.view = view
         self.summary.setText(view.summary if view else tr("No readings"))
-        self.warnings.say(without_flags("\n".join(view.readings.warnings if view else ())))
+        self.warnings.say(
+            without_flags("\n".join([*self._unconfirmed(), *(view.readings.warnings if view else ())]))
+        )
         self.readings.show_table(view.table if view else Table("", (), ()))
         self.doubted.show_table(set_aside_table(view.doubted if view else ()))
         self.pages.setTabText(0, tr("Readings"))
         self.pages.setTabText(1, f"{tr('Not used')} ({exact(len(view.doubted) if view else 0)})")
+
+    def _unconfirmed(self) -> set[str]:
+        return {sheet.unconfirmed for sheet in sheets(self.workspace.snapshot).values() if sheet.unconfirmed}
 
     def _show_changes(self) -> None:
         stored = self.workspace.snapshot[SHEETS].get(self.sheet.value())
@@ -142,12 +151,7 @@ class SheetsPage(Following[SheetsView | None]):
         self.workspace.go_to(Place("fits", measure=next(iter(measure_names(self.workspace.snapshot)), None)))
 
     def _reopen(self) -> None:
-        snapshot, key = self.workspace.snapshot, self.sheet.value()
-        stored = snapshot[SHEETS][key]
-        self.importing.reopen(
-            MEASUREMENTS, partial(cells_of, snapshot, CELLS, stored.cells), stored.options,
-            lambda _, options, progress, __: plan_change(snapshot, key, options, progress),
-        )  # fmt: skip
+        self.importing.reopen(MEASUREMENT_SHELF, self.sheet.value(), plan_change)
 
     def _remove(self) -> None:
         key = self.sheet.value()

@@ -8,12 +8,14 @@ from PySide6.QtWidgets import QDialog
 
 from depotrcm.base.clock import today
 from depotrcm.base.progress import Progress
+from depotrcm.project.history.books import MEASUREMENT_SHELF
+from depotrcm.project.importing import layouts_of
 from depotrcm.project.models.wear import outlook, wear_of
 from depotrcm.project.storage import Snapshot
 from depotrcm.wear import PartLife, parts_table
 from depotrcm_app.text import tr
 from depotrcm_app.wear.following import Following
-from depotrcm_app.wear.parts import Parts, PartsView, layouts_of
+from depotrcm_app.wear.parts import Parts, PartsView
 from depotrcm_app.widgets.layout import STRETCH, EmptyOr, button, column, fill, row, size_within_screen
 from depotrcm_app.widgets.table import TableView
 from depotrcm_app.workspace import Workspace
@@ -33,7 +35,7 @@ def vehicle_parts(snapshot: Snapshot, vehicle: str, progress: Progress) -> Parts
     found.sort(key=lambda part: part[0])
     table = parts_table([part[1] for part in found], wear.unit if wear else None, vehicles=False)
     keys = np.array([part[2:] for part in found], np.intp).reshape(-1, 2)
-    return Parts(table, measures, keys[:, 0], keys[:, 1], layouts_of(snapshot, progress))
+    return Parts(table, measures, keys[:, 0], keys[:, 1], layouts_of(snapshot, MEASUREMENT_SHELF, progress))
 
 
 class VehicleWear(Following[Parts]):

@@ -1,11 +1,19 @@
 """The editors of a form. Each holds one plain value, and signals when the user has finished changing it."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
-from PySide6.QtCore import QEvent, QLocale, Qt, Signal
+from PySide6.QtCore import QEvent, QLocale, QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence, QWheelEvent
-from PySide6.QtWidgets import QAbstractItemView, QApplication, QCheckBox, QComboBox, QLineEdit, QWidget
+from PySide6.QtWidgets import (
+    QAbstractItemView,
+    QApplication,
+    QCheckBox,
+    QComboBox,
+    QCompleter,
+    QLineEdit,
+    QWidget,
+)
 
 from depotrcm.base.inputs import Problem
 from depotrcm.base.units import UNITS, plural
@@ -172,3 +180,33 @@ class CheckField(Field):
 
     def set_value(self, value: Any) -> None:
         self.editor.setChecked(bool(value))
+
+
+class SuggestingField(Field):
+    """Takes any text, and offers those that are known."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.editor = DropDown()
+        self.editor.setEditable(True)
+        self.editor.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
+        if completer := self.editor.completer():
+            # Completing in place would turn tram 70 into tram 7001 unasked.
+            completer.setCompletionMode(QCompleter.CompletionMode.PopupCompletion)
+            completer.setFilterMode(Qt.MatchFlag.MatchContains)
+        self.editor.currentTextChanged.connect(self.edited)
+        self._wrap(self.editor)
+
+    def suggest(self, texts: Sequence[str]) -> None:
+        typed = self.editor.currentText()
+        with QSignalBlocker(self.editor):
+            self.editor.clear()
+            self.editor.addItems(list(texts))
+            self.editor.setCurrentIndex(-1)
+            self.editor.setEditText(typed)
+
+    def value(self) -> str:
+        return self.editor.currentText().strip()
+
+    def set_value(self, value: Any) -> None:
+        self.editor.setEditText(value or "")

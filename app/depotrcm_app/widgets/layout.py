@@ -1,12 +1,13 @@
 """Short ways to put widgets together."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import (
     QBoxLayout,
     QCommandLinkButton,
+    QFormLayout,
     QFrame,
     QHBoxLayout,
     QPushButton,
@@ -153,3 +154,14 @@ def captioned(title: str, field: QWidget, width: int = 0) -> tuple[QWidget, QWid
     if width:
         field.setMinimumWidth(width)
     return caption, field
+
+
+def form_rows(rows: Iterable[tuple[str, QWidget]]) -> QWidget:
+    """Return fields one below another, each beside its title."""
+    form = QWidget()
+    layout = QFormLayout(form)
+    layout.setContentsMargins(0, 0, 0, 0)
+    for title, field in rows:
+        (field.focusProxy() or field).setAccessibleName(title)
+        layout.addRow(title, field)
+    return form

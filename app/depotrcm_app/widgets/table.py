@@ -155,6 +155,11 @@ class TableView(CellView):
         self.cells.show_table(table)
         self.fit_columns()
 
+    @property
+    def selected_rows(self) -> list[int]:
+        """The places in the table of the rows that are selected, however they are sorted."""
+        return [int(self.cells.order[index.row()]) for index in self.selectionModel().selectedRows()]
+
     def choose_row(self, row: int) -> None:
         for place in np.flatnonzero(self.cells.order == row).tolist():
             self.setCurrentIndex(self.cells.index(place, 0))

@@ -34,9 +34,9 @@ def show_error_log(parent: QWidget) -> QDialog:
 
 
 def show_history(parent: QWidget, history: Sequence[Entry]) -> QDialog:
-    local = [(entry.at.astimezone(), entry.label) for entry in reversed(history)]
-    rows = [(at.date(), f"{at:%H:%M:%S}", change) for at, change in local]
-    table = Table(tr("History"), [Column(tr(title)) for title in ("Date", "Time", "Change")], rows)
+    local = [(entry.at.astimezone(), entry.author, entry.label) for entry in reversed(history)]
+    rows = [(at.date(), f"{at:%H:%M:%S}", name, change) for at, name, change in local]
+    table = Table(tr("History"), [Column(tr(title)) for title in ("Date", "Time", "By", "Change")], rows)
     view = TableView(table)
     view.horizontalHeader().setStretchLastSection(True)
     return _show(parent, tr("History of the project"), view.with_filter())

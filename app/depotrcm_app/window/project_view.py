@@ -2,6 +2,7 @@
 
 import importlib
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -10,9 +11,13 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from depotrcm.project.chain import out_of_date
-from depotrcm.project.history.faults import components
+from depotrcm.project.history.faults import FAULT_SOURCES, components, lives_are_known
+from depotrcm.project.history.fleet import FLEET_SOURCES
+from depotrcm.project.models.fits import FITS
 from depotrcm.project.programme import ITEMS
+from depotrcm.project.storage import Snapshot
 from depotrcm.project.studies import STUDIES
+from depotrcm_app.background import Job
 from depotrcm_app.places import TABS
 from depotrcm_app.schedule.panel import StudyPanel
 from depotrcm_app.tab import Medium, Tab
@@ -37,6 +42,7 @@ class ProjectView(QWidget):
     ) -> None:
         super().__init__()
         self.workspace = workspace
+        self._looked_at: Snapshot | None = None
         self._built: dict[str, Tab] = {}
         self.no_backup = Notice(tr("Back up now"), back_up)
         self.read_only = Notice(tr("Save a copy…"), save_copy)
@@ -122,7 +128,22 @@ class ProjectView(QWidget):
     def _show_what_is_stale(self) -> None:
         if self.workspace.project.unwritten:
             return  # The job that saves a large step also works this out, and a change is signalled when it ends.
-        names = out_of_date(self.workspace.snapshot)
+        snapshot, before = self.workspace.snapshot, self._looked_at
+        if not snapshot[FITS] or (
+            snapshot.same(before, *FAULT_SOURCES, *FLEET_SOURCES) and lives_are_known(snapshot)
+        ):
+            self.workspace.background.drop(self, "stale")
+            self._show_stale(snapshot, out_of_date(snapshot))
+        else:
+            work = Job(
+                tr("Working out the lives"),
+                lambda _: out_of_date(snapshot),
+                partial(self._show_stale, snapshot),
+            )
+            self.workspace.background.start(self, "stale", work)
+
+    def _show_stale(self, snapshot: Snapshot, names: list[str]) -> None:
+        self._looked_at = snapshot
         listed = ", ".join(names[:6]) + (tr(" and {} more").format(len(names) - 6) if len(names) > 6 else "")
         self.stale.say(tr("Out of date: {}.").format(listed) if names else "")
 

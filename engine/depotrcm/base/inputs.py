@@ -45,6 +45,10 @@ class FieldError(ValueError):
         self.path: Path = (path,) if isinstance(path, str) else path
 
 
+class UnknownKey(FieldError):
+    """A key that the model does not have."""
+
+
 class Frozen(BaseModel):
     """An immutable value that can be stored as JSON. It holds no NaN or infinity."""
 
@@ -72,7 +76,7 @@ class Input(Frozen):
     def _known_keys(cls, data: object) -> object:
         if isinstance(data, dict) and (unknown := data.keys() - cls.model_fields.keys()):
             key = min(map(str, unknown))
-            raise FieldError(key, f"is not a known key. {suggestion(key, cls.model_fields)}")
+            raise UnknownKey(key, f"is not a known key. {suggestion(key, cls.model_fields)}")
         return data
 
 

@@ -1,13 +1,18 @@
-"""A blank fault book, for a depot that keeps none yet."""
+"""A fault book as a workbook: a blank one for a depot that keeps none yet, or one of the project's faults."""
 
 from pathlib import Path
+from typing import Any
 
 from openpyxl import Workbook
+from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE, Cell, WriteOnlyCell
 from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
 
 from depotrcm.base.files import replacing
+from depotrcm.project.history.faults import fault_book_sheets
+from depotrcm.project.storage import Snapshot
+from depotrcm.records.faults import PERIOD_SHEET
 
 _DATE, _WHOLE, _TEXT = "yyyy-mm-dd", "0", "@"
 _SHEETS = {
@@ -63,3 +68,23 @@ def write_template(path: Path) -> None:
         line.font, line.alignment = Font(bold=row == 1), Alignment(wrap_text=True, vertical="top")
     with replacing(path) as temporary:
         workbook.save(temporary)
+
+
+def write_fault_book(snapshot: Snapshot, path: Path) -> None:
+    """Write the project's faults as a book that can be kept on in Excel, and imported again."""
+    workbook = Workbook(write_only=True)
+    for title, rows in fault_book_sheets(snapshot).items():
+        sheet = workbook.create_sheet(title)
+        for number in range(1, max(map(len, rows)) + 1):
+            sheet.column_dimensions[get_column_letter(number)].width = 32 if title == PERIOD_SHEET else 20
+        for row in rows:
+            sheet.append([_as_text(sheet, cell) if isinstance(cell, str) else cell for cell in row])
+    with replacing(path) as temporary:
+        workbook.save(temporary)
+
+
+def _as_text(sheet: Any, text: str) -> Cell:
+    """Return a cell that stays text, though it may begin as a formula does."""
+    cell = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub("", text))
+    cell.data_type = "s"
+    return cell

@@ -138,6 +138,10 @@ def findings_text(work: Work) -> str:
     return ". ".join(filter(None, [*parts, work.note]))
 
 
+def source_text(work: Work) -> str:
+    return f"{work.source}: {work.sheet}, row {work.row}" if work.row else work.source
+
+
 def history_table(entries: Sequence[Recorded], title: str = "History", vehicle: str | None = None) -> Table:
     """An entry that was corrected or struck out is listed with what it said."""
     titles = [
@@ -146,10 +150,12 @@ def history_table(entries: Sequence[Recorded], title: str = "History", vehicle: 
         *map(Column, ("Work", "Result", "Findings and notes")),
     ]
     rows: list[Sequence[Cell]] = []
-    for _, work, struck in entries:
+    for _, work, struck, stamp in entries:
         name = work.scope.name if work.scope else "Odometer reading"
         source = (
-            f"No longer counts, from {figures.day(struck.on)}: {struck.reason}" if struck else work.source
+            f"No longer counts, from {figures.day(struck.on)}: {struck.reason}"
+            if struck
+            else source_text(work)
         )
         revision = str(work.scope.revision or "Draft") if work.scope else ""
         cells = (
@@ -159,10 +165,14 @@ def history_table(entries: Sequence[Recorded], title: str = "History", vehicle: 
             work.result,
             findings_text(work),
         )
-        rows.append((*([vehicle] if vehicle else []), *cells, work.by, revision, source))
+        rows.append((*([vehicle] if vehicle else []), *cells, work.by, revision, source, str(stamp)))
     return Table(
         title,
-        [*[Column("Vehicle")] * bool(vehicle), *titles, *map(Column, ("Done by", "Revision", "Source"))],
+        [
+            *[Column("Vehicle")] * bool(vehicle),
+            *titles,
+            *map(Column, ("Done by", "Revision", "Source", "Recorded")),
+        ],
         rows,
     )
 

@@ -1,7 +1,7 @@
 """Any file, to sheets, to a table whose columns have roles. A `RecordKind` says which roles there are."""
 
 from depotrcm.tables.book import Book, pasted_book, read_book
-from depotrcm.tables.copies import Comparison, Copy, compare
+from depotrcm.tables.copies import Comparison, Copy, compare, paired
 from depotrcm.tables.dates import as_datetimes, day_number, day_text
 from depotrcm.tables.grids import grid_cells, unpivoted
 from depotrcm.tables.header_row import find_table, titled_row
@@ -48,13 +48,14 @@ from depotrcm.tables.warnings import Minor, ranked
 from depotrcm.tables.words import read_words
 
 __all__ = [
-    "ERRORS", "HINT", "MAYBE", "NAMED", "PART_OF", "SHEET_NAME", "SHORTENED", "Book", "Cells", "Comparison", "Copy",
-    "Correction", "ErrorCell", "HeaderWords", "Layout", "Meanings", "Minor", "Names", "NearMatch", "Preview",
-    "Question", "RecordKind", "Role", "Roles", "RowFilter", "Rows", "SetAside", "Sheet", "SheetTable", "Table",
-    "TableColumn", "TableOptions", "Words", "apply_filters", "as_datetimes", "bare_words", "chosen_columns",
-    "column_days", "column_numbers", "compare", "dates_in", "day_number", "day_text", "entries", "find_layout",
-    "find_table", "found_in", "grid_cells", "is_placeholder", "is_scattered", "is_total", "key_of", "letters",
-    "meaning_of", "measure_of", "named_outright", "natural_order", "near_matches", "numbers_in", "numbers_or_names",
-    "pasted_book", "plain", "preview", "ranked", "read_book", "read_words", "screen", "set_aside_repeats", "share",
-    "sheet_label", "text_of", "titled_row", "unpivoted", "with_best_columns", "without", "without_flags", "words_of",
+    "ERRORS", "HINT", "MAYBE", "NAMED", "PART_OF", "SHEET_NAME", "SHORTENED", "Book", "Cells", "Comparison",
+    "Copy", "Correction", "ErrorCell", "HeaderWords", "Layout", "Meanings", "Minor", "Names", "NearMatch",
+    "Preview", "Question", "RecordKind", "Role", "Roles", "RowFilter", "Rows", "SetAside", "Sheet",
+    "SheetTable", "Table", "TableColumn", "TableOptions", "Words", "apply_filters", "as_datetimes",
+    "bare_words", "chosen_columns", "column_days", "column_numbers", "compare", "dates_in", "day_number",
+    "day_text", "entries", "find_layout", "find_table", "found_in", "grid_cells", "is_placeholder",
+    "is_scattered", "is_total", "key_of", "letters", "meaning_of", "measure_of", "named_outright",
+    "natural_order", "near_matches", "numbers_in", "numbers_or_names", "paired", "pasted_book", "plain",
+    "preview", "ranked", "read_book", "read_words", "screen", "set_aside_repeats", "share", "sheet_label",
+    "text_of", "titled_row", "unpivoted", "with_best_columns", "without", "without_flags", "words_of",
 ]  # fmt: skip

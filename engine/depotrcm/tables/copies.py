@@ -109,7 +109,7 @@ class Comparison:
         return tuple(kept), dropped
 
 
-def _paired(old: Digests, new: Digests) -> tuple[Places, Places]:
+def paired(old: Digests, new: Digests) -> tuple[Places, Places]:
     """Pair equal digests: the first with the first, the second with the second."""
 
     def numbered(digests: Digests) -> Digests:
@@ -139,7 +139,7 @@ def compare(old: Copy, new: Copy, key: str = "") -> Comparison:
         left[:] = np.delete(left[0], before), np.delete(left[1], after)
         return pair
 
-    same = take(*_paired(whole[0][left[0]], whole[1][left[1]]))
+    same = take(*paired(whole[0][left[0]], whole[1][left[1]]))
     changed = []
     if key in roles:
         names = [table[roles.index(key)] for table in cells]
@@ -147,14 +147,14 @@ def compare(old: Copy, new: Copy, key: str = "") -> Comparison:
             len(set(own[copy.places].tolist())) == len(copy.places)
             for own, copy in zip(names, (old, new), strict=True)
         ):
-            changed.append(take(*_paired(names[0][left[0]], names[1][left[1]])))
+            changed.append(take(*paired(names[0][left[0]], names[1][left[1]])))
     for index in range(len(roles)) if len(roles) >= _LEAST_ROLES_TO_MATCH_BY else ():
-        changed.append(take(*_paired(*((whole[side] - cells[side][index])[left[side]] for side in (0, 1)))))
+        changed.append(take(*paired(*((whole[side] - cells[side][index])[left[side]] for side in (0, 1)))))
     lines = [
         pd.util.hash_array(copy.rows.numbers[places] * 1000 + copy.rows.part_of[places])
         for copy, places in zip((old, new), left, strict=True)
     ]
-    before, after = _paired(*lines)
+    before, after = paired(*lines)
     alike = (cells[0][:, left[0][before]] == cells[1][:, left[1][after]]).sum(axis=0) >= len(roles) / 2
     changed.append(take(before[alike], after[alike]))
     pairs = np.concatenate([pair[0] for pair in changed]), np.concatenate([pair[1] for pair in changed])

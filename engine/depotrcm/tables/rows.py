@@ -107,6 +107,14 @@ class Rows:
         """Mark the rows whose sheet has a column for `role`."""
         return np.array([role in part.sheet.roles for part in self.parts], dtype=bool)[self.part_of]
 
+    @property
+    def origins(self) -> dict[str, Names | Places]:
+        """The sheet and the number of each row."""
+        return {
+            "sheet": Names(self.part_of + 1, ["", *(part.label for part in self.parts)]),
+            "row": self.numbers,
+        }
+
     def name_of(self, place: int) -> str:
         return f"{self.parts[self.part_of[place]].label}, row {self.numbers[place]}"
 
@@ -287,9 +295,8 @@ class Rows:
 
     def frame(self, columns: dict[str, Names | np.ndarray]) -> pd.DataFrame:
         """Return the rows in use as a table, led by their sheet and row."""
-        sheets = Names(self.part_of, [part.label for part in self.parts])
         table: dict[str, object] = {}
-        for name, values in {"sheet": sheets, "row": self.numbers, **columns}.items():
+        for name, values in {**self.origins, **columns}.items():
             self.progress.check()
             table[name] = values.series(self.used) if isinstance(values, Names) else values[self.used]
         return pd.DataFrame(table, copy=False)

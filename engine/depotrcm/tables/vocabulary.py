@@ -21,7 +21,10 @@ def words_of(text: str) -> Words:
 
 @cache
 def _listed() -> dict[str, dict[str, str]]:
-    files = sorted(depotrcm_resources.path("synonyms").glob("*.toml"))
+    files = [
+        *sorted(depotrcm_resources.path("synonyms").glob("*.toml")),
+        depotrcm_resources.path("measures.toml"),
+    ]
     return {name: part for file in files for name, part in tomllib.loads(file.read_text("utf-8")).items()}
 
 

@@ -4,7 +4,8 @@ import pytest
 from openpyxl import load_workbook
 
 from depotrcm.base.progress import Progress
-from depotrcm.project.history.faults import CELLS, books, components, fault_log
+from depotrcm.project.history.books import FAULT_SHELF, books
+from depotrcm.project.history.faults import components, fault_log
 from depotrcm.project.importing.faults import correct_row
 from depotrcm.project.importing.faults.books import plan_import
 from depotrcm.project.storage import Project
@@ -65,7 +66,7 @@ def test_a_longer_copy_adds_what_is_new_keeps_corrections_and_can_be_undone(proj
     assert "3 new rows, 1 changed, 1 removed. 1 correction kept." in planned.report
     assert [(c.kind, c.row) for c in planned.changes[:2]] == [("removed", 4), ("changed", 5)]
     assert planned.changes[1].text == "Position: 2 → 1"
-    assert len(project.snapshot[CELLS]) == 1
+    assert len(project.snapshot[FAULT_SHELF.cells]) == 1
     project.undo()
     assert tyre(project) == before
 

@@ -1,14 +1,12 @@
-import json
-
 import pytest
 
 from depotrcm.base.progress import Progress
-from depotrcm.project.history.faults import BOOKS, books, components, fault_log, read_books
-from depotrcm.project.importing import source_row
-from depotrcm.project.importing.faults import correct_row, doubted_books, plan_change
+from depotrcm.project.history.books import FAULT_SHELF, books
+from depotrcm.project.history.faults import components, fault_log
+from depotrcm.project.importing import layouts_of, source_row
+from depotrcm.project.importing.faults import correct_row
 from depotrcm.project.importing.faults.books import plan_import, remembered_options
 from depotrcm.project.storage import Project
-from depotrcm.records import ImportOptions
 from depotrcm.tables import Correction, read_book
 from support.fault_books import FAULTS, FITTED, FLEET, TYRE, depot_book, on, tyre
 
@@ -31,7 +29,7 @@ def test_a_wrong_row_of_the_fleet_is_corrected_and_stays_so(project, tmp_path):
     wrong = [7003, FLEET[3][1], "last autumn", *FLEET[3][3:]]
     (row,) = bring(project, depot_book(tmp_path / "depot.xlsx", Fleet=[*FLEET[:3], wrong])).log.beside
     (key,) = books(project.snapshot)
-    source = source_row({key: read_books(project.snapshot, Progress())[1][0]}, row.sheet, row.row)
+    source = source_row(layouts_of(project.snapshot, FAULT_SHELF, Progress()), row.sheet, row.row)
     assert (row.sheet, row.row, source.cells["withdrawn"]) == ("Fleet", 4, ("Withdrawn", "last autumn"))
     project.apply(
         correct_row(
@@ -64,32 +62,6 @@ def test_a_renamed_component_is_joined_to_its_old_name(project, tmp_path):
     assert components(project.snapshot)["Tyre"] == before
 
 
-REPAIRS = "Machine,Start,End\n" + "".join(
-    f"{name},{on(day)},{on(day + 2)}\n" for name in "AB" for day in (0, 170, 390, 500, 730)
-)
-
-
-def test_a_book_of_the_first_release_keeps_its_lives_until_it_is_read_afresh(project, write):
-    planned = plan_import(
-        project.snapshot, read_book(write("repairs.csv", REPAIRS)), ImportOptions(edition=1), Progress()
-    )
-    for place, stored in planned.edit.changes.items():
-        if place[0] == BOOKS.name:
-            document = json.loads(stored.text)
-            del document["options"]["edition"]
-            planned.edit.changes[place] = type(stored)(json.dumps(document))
-    project.apply(planned.edit)
-    assert set(fault_log(project.snapshot).groups["All parts"].lives.lower) == {2}
-    ((key, doubt),) = doubted_books(project.snapshot, Progress()).items()
-    assert "a log of 10 failures" in doubt
-    later = bring(project, write("repairs.csv", REPAIRS + f"A,{on(900)},{on(902)}\n"))
-    assert set(later.log.groups["All parts"].lives.lower) == {2} and "--read-afresh" in later.warnings[0]
-    options = books(project.snapshot)[key].options.answered(later.offers["Read it afresh"])
-    project.apply(plan_change(project.snapshot, key, options, Progress()).edit)
-    assert set(fault_log(project.snapshot).groups["All parts"].lives.lower) == {110, 170, 220, 230}
-    assert not doubted_books(project.snapshot, Progress())
-
-
 @pytest.mark.parametrize("dates_down", [False, True])
 def test_one_cell_of_a_grid_of_odometers_is_corrected_and_stays_so(project, tmp_path, dates_down):
     def month(order, days, slip="5O,5OO"):
@@ -100,7 +72,7 @@ def test_one_cell_of_a_grid_of_odometers_is_corrected_and_stays_so(project, tmp_
 
     (row,) = month([7001, 7002, 7003], [0, 200, 500, 590]).log.beside
     (key,) = books(project.snapshot)
-    source = source_row({key: read_books(project.snapshot, Progress())[1][0]}, row.sheet, row.row)
+    source = source_row(layouts_of(project.snapshot, FAULT_SHELF, Progress()), row.sheet, row.row)
     (cell,) = [name for name, (_, value) in source.cells.items() if value == "5O,5OO"]
     assert source.cells[cell][0] == f"7002, {on(500)}" and len(source.cells) == (3 if dates_down else 4)
     project.apply(

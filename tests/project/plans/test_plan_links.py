@@ -6,11 +6,11 @@ import pytest
 from depotrcm.base.clock import today
 from depotrcm.base.errors import InputError
 from depotrcm.base.progress import Progress
-from depotrcm.project import plans
 from depotrcm.project.chain import out_of_date, recompute
 from depotrcm.project.history.faults import fault_log
 from depotrcm.project.history.fleet import Vehicle, logbooks, put_vehicles, put_workshop, workshop
 from depotrcm.project.operations.due import OWN_LIMITS, OwnLimit, Report, due_list, report_trigger
+from depotrcm.project.operations.plans import first_plan, with_adopted_parts, with_draft_as_scenario
 from depotrcm.project.programme import in_force, packaging
 from depotrcm.project.storage import Edit, Snapshot
 from depotrcm.project.studies import STUDIES, put_study, result_of, source_change
@@ -37,7 +37,7 @@ def study_of(snapshot):
 
 def recomputed(snapshot, study=None):
     if study or KEY not in snapshot[STUDIES]:
-        snapshot = after(snapshot, put_study(KEY, "Plan", study or plans.first_plan(snapshot), ""))
+        snapshot = after(snapshot, put_study(KEY, "Plan", study or first_plan(snapshot), ""))
     snapshot = after(snapshot, recompute(snapshot, Progress()).edit)
     assert not out_of_date(snapshot)
     return snapshot, result_of(snapshot, KEY)
@@ -59,7 +59,7 @@ def test_the_plan_starts_today_from_the_odometers(depot):
 def test_a_package_books_each_task_s_hours_to_its_own_resource(depot):
     hours = {"Pit road": 3.5, "Lathe": 6, "Lifting road": 5}
     tasks = [judged(id=name, hours=own, resource=name.upper()) for name, own in hours.items()]
-    study = plans.first_plan(with_tasks(depot, *tasks))
+    study = first_plan(with_tasks(depot, *tasks))
     assert study.package[0].booked == {"Pit road": 3.5, "LATHE": 6, "LIFTING ROAD": 5}
     assert "Not in the workshop, and so assumed" in study.notes[0]
 
@@ -68,7 +68,7 @@ def test_an_overdue_test_and_its_pin_survive_a_shift_of_the_letters(depot):
     test, other = (judged(id=name, assigned={"km": 15000}, hours=1) for name in ("test", "other"))
     before = with_work(with_tasks(depot, test, other), "7001", date(2026, 6, 1), 137_000)
     pin = Visit("7002", "A", date(2027, 1, 12), "pinned")
-    before, _ = recomputed(before, plans.first_plan(before).but(visit=[pin]))
+    before, _ = recomputed(before, first_plan(before).but(visit=[pin]))
     shifted, result = recomputed(with_tasks(before, test, other.but(assigned={"km": 5000})))
     assert [line.id for line in in_force(shifted).packages["B"].tasks] == ["test"]
     assert pin._replace(package="B") in result.plan.visits
@@ -89,7 +89,7 @@ def test_a_month_later_nothing_is_in_the_past_and_the_moves_are_listed(depot, cl
 
 def test_work_done_early_uses_up_its_pin(depot):
     pin = Visit("7002", "A", date(2026, 12, 22), "pinned")
-    planned, _ = recomputed(depot, plans.first_plan(depot).but(visit=[pin]))
+    planned, _ = recomputed(depot, first_plan(depot).but(visit=[pin]))
     _, result = recomputed(with_work(planned, "7002", FRIDAY, 331_000))
     assert dates(result, "7002")[0] == FRIDAY + timedelta(40)
 
@@ -113,7 +113,7 @@ def test_a_coming_visit_stays_unless_a_new_reading_makes_it_late(depot, clock):
 @pytest.mark.parametrize("how", ["withdrawn", "stored"])
 def test_a_vehicle_out_of_service_leaves_the_plan_with_its_pins(depot, how):
     pin = Visit("7001", "A", date(2027, 1, 12), "pinned")
-    planned, _ = recomputed(depot, plans.first_plan(depot).but(visit=[pin]))
+    planned, _ = recomputed(depot, first_plan(depot).but(visit=[pin]))
     _, result = recomputed(after(planned, put_vehicles(planned, [Vehicle(name="7001", **{how: FRIDAY})])))
     assert {visit.vehicle for visit in result.plan.visits} == {"7002"}
     assert "Pins dropped" in " ".join(result.warnings)
@@ -125,7 +125,7 @@ def test_a_new_task_is_unknown_and_hides_no_overdue_one(depot):
 
 
 def test_public_holidays_close_the_workshop(depot):
-    study = plans.first_plan(after(depot, put_workshop(workshop(depot).but(country="CZ"))))
+    study = first_plan(after(depot, put_workshop(workshop(depot).but(country="CZ"))))
     assert {date(2026, 12, 24), date(2027, 7, 5)} <= set(study.closed)
 
 
@@ -151,11 +151,11 @@ def test_only_a_change_that_bears_on_the_plan_marks_it_and_without_packing(depot
 
 
 def test_the_draft_as_a_scenario_counts_from_the_same_work(depot):
-    study = plans.first_plan(depot)
+    study = first_plan(depot)
     study = study.but(scenario={"package": [study.package[0].but(km=10_000)]})
     _, result = recomputed(with_tasks(depot, EXAM.but(hours=2)), study)
     assert (result.plan.overdue, result.scenario.overdue) == (1, 0)
-    assert plans.with_draft_as_scenario(depot, study).scenario.package == plans.first_plan(depot).package
+    assert with_draft_as_scenario(depot, study).scenario.package == first_plan(depot).package
 
 
 def test_a_plan_with_its_own_packages_follows_the_fleet_from_today(depot):
@@ -191,9 +191,9 @@ def test_a_plan_of_format_1_keeps_its_pins_and_leaves_done_work_to_the_record(de
 
 def test_an_empty_project_is_told_what_a_plan_needs():
     with pytest.raises(InputError, match="Assign intervals"):
-        plans.first_plan(Snapshot({}))
+        first_plan(Snapshot({}))
     with pytest.raises(InputError, match="vehicles in service"):
-        plans.first_plan(with_tasks(Snapshot({}), EXAM))
+        first_plan(with_tasks(Snapshot({}), EXAM))
 
 
 def test_the_tram_example_plans_its_programme_for_its_fleet(example):
@@ -214,5 +214,5 @@ def test_a_part_s_age_is_the_distance_since_it_was_fitted(example):
     events = fault_log(tram).events.query("asset == '8001' and component == 'Shoe brake'")
     ages = logbooks(tram)["8001"].dial_on(today()) - events.groupby("position")["odometer"].max()
     assert sorted(study_of(tram).part[-1].ages["8001"]) == pytest.approx(sorted(ages))
-    parts = plans.with_adopted_parts(tram, plans.first_plan(tram)).part
+    parts = with_adopted_parts(tram, first_plan(tram)).part
     assert all(part.ages and part.cost and part.life.fit_of == part.name for part in parts)

@@ -5,12 +5,12 @@ import pytest
 from depotrcm.base.errors import InputError
 from depotrcm.base.progress import Progress
 from depotrcm.life import fit
-from depotrcm.project import wear
 from depotrcm.project.assurance.evidence import weigh
 from depotrcm.project.assurance.review import propose_change, review_intervals
 from depotrcm.project.chain import out_of_date, recompute
+from depotrcm.project.history.measurements import MeasureSettings, put_settings
 from depotrcm.project.importing.faults import import_book
-from depotrcm.project.models.fits import Selection, adopt_sample, sample_of
+from depotrcm.project.models.fits import Selection, adopt_sample, adopt_wear, sample_of
 from depotrcm.project.operations.checks import (
     ELSEWHERE,
     AcceptedRates,
@@ -243,10 +243,8 @@ def test_a_life_fit_speaks_for_the_task_that_rests_on_it(km, verdict):
 @pytest.mark.parametrize(("km", "verdict"), [(2000, "could be longer"), (200_000, "shorten")])
 def test_a_wear_model_speaks_for_the_inspection_that_rests_on_it(km, verdict):
     depot = measured_depot({"assigned": {"km": km}, "basis": {"kind": "study"}})
-    depot.apply(
-        wear.put_settings("Sd", wear.MeasureSettings(limit=25, control=27, new=32, measured_by="exam"))
-    )
-    depot.apply(wear.adopt_wear(depot.snapshot, "Sd", Progress()))
+    depot.apply(put_settings("Sd", MeasureSettings(limit=25, control=27, new=32, measured_by="exam")))
+    depot.apply(adopt_wear(depot.snapshot, "Sd", Progress()))
     entry = tasks_by_id(depot.snapshot)["exam"]
     edit, key = study_for_task(depot.snapshot, entry.item, entry.task, Progress())
     depot.apply(edit)

@@ -7,9 +7,9 @@ from openpyxl import load_workbook
 
 from depotrcm.base.clock import today
 from depotrcm.base.progress import Progress
-from depotrcm.project import plans, wear
 from depotrcm.project.assurance.evidence import weigh
 from depotrcm.project.chain import out_of_date, recompute
+from depotrcm.project.history.books import sheets
 from depotrcm.project.history.fleet import (
     Vehicle,
     Workshop,
@@ -20,9 +20,14 @@ from depotrcm.project.history.fleet import (
     tasks_scope,
     vehicles,
 )
+from depotrcm.project.history.measurements import MeasureSettings, put_settings
 from depotrcm.project.importing import importer_for
-from depotrcm.project.models.fits import adopted_fit
+from depotrcm.project.importing.measurements import correct_row, plan_import, remove_sheet
+from depotrcm.project.importing.measurements.sheets import remembered_options
+from depotrcm.project.models.fits import adopt_wear, adopted_fit
+from depotrcm.project.models.wear import measure_names, monthly_work, wear_jobs, wear_of
 from depotrcm.project.operations.due import due_list, record_typed
+from depotrcm.project.operations.plans import first_plan
 from depotrcm.project.programme import in_force, put_items, tasks
 from depotrcm.project.storage import Project, Snapshot
 from depotrcm.project.studies import STUDIES, new_inspection, put_study, source_change
@@ -68,7 +73,7 @@ def after(snapshot, *edits):
 
 
 def planned(snapshot, sheet):
-    return wear.plan_import(snapshot, sheet, wear.remembered_options(snapshot, sheet), Progress())
+    return plan_import(snapshot, sheet, remembered_options(snapshot, sheet), Progress())
 
 
 def imported(snapshot, sheet):
@@ -81,37 +86,37 @@ def wheelset(*own):
 
 @pytest.fixture
 def depot():
-    settings = wear.put_settings(SD, wear.MeasureSettings(**LIMITS, restored_by="turn"))
+    settings = put_settings(SD, MeasureSettings(**LIMITS, restored_by="turn"))
     return after(imported(Snapshot({}), book()), wheelset(*TASKS), settings)
 
 
 def test_next_month_s_copy_keeps_corrections_and_adds_only_what_is_new():
     first = imported(Snapshot({}), book(range(1, 5)))
     correction = Correction(sheet="Wheels", row=2, cells={"value|Sd|||": "30.75"})
-    first = after(first, wear.correct_row(first, "sheet 0", correction, Progress()))
+    first = after(first, correct_row(first, "sheet 0", correction, Progress()))
     second = planned(first, book())
     assert "20 new rows, 0 changed, 0 removed. 1 correction kept." in second.report
-    readings = wear.wear_of(after(first, second.edit)).measurements
+    readings = wear_of(after(first, second.edit)).measurements
     assert (len(readings), readings.value[0], len(vehicles(first))) == (100, 30.75, 5)
 
 
 def test_an_export_of_recent_months_keeps_the_older_readings():
     both = imported(imported(Snapshot({}), book(range(1, 5))), book(range(2, 6)))
-    assert (len(wear.sheets(both)), len(wear.wear_of(both).measurements)) == (2, 100)
-    alone = after(both, wear.remove_sheet(both, "sheet 0", Progress()))
-    assert len(wear.wear_of(alone).measurements) == 80
-    assert wear.measure_names(after(alone, wear.remove_sheet(alone, "sheet 1", Progress()))) == []
+    assert (len(sheets(both)), len(wear_of(both).measurements)) == (2, 100)
+    alone = after(both, remove_sheet(both, "sheet 0", Progress()))
+    assert len(wear_of(alone).measurements) == 80
+    assert measure_names(after(alone, remove_sheet(alone, "sheet 1", Progress()))) == []
 
 
 def test_a_worn_axle_is_a_lathe_job_until_it_is_recorded_as_turned(depot):
-    (job,) = wear.wear_jobs(depot, today())
+    (job,) = wear_jobs(depot, today())
     assert (job.vehicle, job.positions, job.resource, job.hours) == ("7001", ("1L", "1R"), "Lathe", 6)
     # 26 mm ten days ago, at 1.2 mm in 10,000 km, lasts 8,330 km: until 31.7 days from now.
     assert 5_300 < job.km_left < 6_330 and 26 <= (job.due - today()).days <= 31
     (listed,) = due_list(depot).one_offs
     typed = {0: {"vehicle": "7001", "work": listed.name, "date": today()}}
     done = after(depot, record_typed(depot, typed).edit)
-    assert wear.wear_jobs(done, today()) == []
+    assert wear_jobs(done, today()) == []
 
 
 def test_the_job_joins_the_vehicle_s_planned_visit_on_the_lathe(depot):
@@ -120,7 +125,7 @@ def test_the_job_joins_the_vehicle_s_planned_visit_on_the_lathe(depot):
     depot = after(depot, put_workshop(shop), wheelset(exam, TASKS[1]))
     scope = package_scope(in_force(depot), in_force(depot).packages["A"])
     depot = after(depot, record_work(depot, [Work(str(n), ago(25), None, scope) for n in range(7001, 7006)]))
-    plan = run_study(plans.first_plan(depot))
+    plan = run_study(first_plan(depot))
     visit = min(own["date"] for own in plan.as_json()["visits"] if own["vehicle"] == "7001")
     assert [day.isoformat() for day in plan.plan.jobs] == [visit]
 
@@ -129,8 +134,7 @@ def test_a_later_odometer_brings_the_job_forward_and_withdrawal_ends_it(depot):
     read = after(depot, record_work(depot, [Work("7001", today(), 59_000)]))
     assert [job.state for job in due_list(read).one_offs] == ["overdue"]
     assert (
-        wear.wear_jobs(after(read, put_vehicles(read, [Vehicle(name="7001", withdrawn=today())])), today())
-        == []
+        wear_jobs(after(read, put_vehicles(read, [Vehicle(name="7001", withdrawn=today())])), today()) == []
     )
 
 
@@ -141,14 +145,14 @@ def test_the_due_list_says_when_a_measure_has_no_limit():
 
 
 def test_parts_and_lathe_hours_are_forecast_by_month(depot):
-    months = wear.monthly_work(depot, wear.wear_of(depot).measures[SD], today())
+    months = monthly_work(depot, wear_of(depot).measures[SD], today())
     assert (months.columns[-1].title, months.rows[0][1:]) == ("Hours: Lathe", (2, 1, 6))
     # The other 18 reach 27 mm after 91,000 to 111,000 km, which is 195 to 296 days from now.
     assert sum(row[1] for row in months.rows[6:11]) == 18
 
 
 def test_a_replacement_in_the_fault_book_resets_its_position(depot, depotrcm, write, tmp_path):
-    linked = wear.put_settings(SD, wear.MeasureSettings(**LIMITS, component="Wheel"))
+    linked = put_settings(SD, MeasureSettings(**LIMITS, component="Wheel"))
     with Project.create(tmp_path / "d.depot") as project:
         project.apply(planned(project.snapshot, book()).edit.include(linked))
     rows = f"{ago(300)},7002,Wheel,2L,Failure,100\n{ago(3)},7001,Wheel,1L,Failure,51400\n"
@@ -156,11 +160,11 @@ def test_a_replacement_in_the_fault_book_resets_its_position(depot, depotrcm, wr
         "import", write("f.csv", f"Date,Vehicle,Component,Position,Event,Odometer km\n{rows}"), project.path
     )
     with Project.open(project.path) as project:
-        assert wear.wear_jobs(project.snapshot, today()) == []
+        assert wear_jobs(project.snapshot, today()) == []
 
 
 def test_new_readings_put_a_task_s_evidence_out_of_date_until_it_is_recomputed(depot):
-    depot = after(depot, wear.adopt_wear(depot, SD, Progress()))
+    depot = after(depot, adopt_wear(depot, SD, Progress()))
     study = new_inspection(depot, adopted_fit(depot, SD)).confirmed()
     assert (study.wear_to_control, study.margin, study.use_per_day, study.life.fit_of) == (5, 2, 200, SD)
     basis = {"kind": "b-life", "component": SD}
@@ -170,10 +174,10 @@ def test_new_readings_put_a_task_s_evidence_out_of_date_until_it_is_recomputed(d
     scope = tasks_scope(in_force(depot), [in_force(depot).tasks["gauge"]])
     card = Work("7002", today(), 52_000, scope, findings=(Finding(task="gauge", position="1L", value=29.4),))
     depot = after(depot, record_work(depot, [card]))
-    assert wear.measure_names(depot) == [SD] and wear.wear_of(depot).measures[SD].parts[4].last == 29.4
+    assert measure_names(depot) == [SD] and wear_of(depot).measures[SD].parts[4].last == 29.4
     assert len(out_of_date(depot)) == 2 and weigh(depot, tasks(depot))[0].state == "out of date"
 
-    depot = after(depot, wear.put_settings(SD, wear.MeasureSettings(**LIMITS | {"control": 26})))
+    depot = after(depot, put_settings(SD, MeasureSettings(**LIMITS | {"control": 26})))
     depot = after(depot, recompute(depot, Progress()).edit)
     renewed = depot[STUDIES]["s"].study
     assert (renewed.wear_to_control, renewed.margin, source_change(depot, "s")) == (6, 1, None)
@@ -193,7 +197,7 @@ def test_a_card_filled_in_in_a_spreadsheet_adds_readings_to_the_same_parts(depot
     workbook.save(path)
     importer = importer_for(depot, card := read_book(path))
     depot = after(depot, importer.plan(depot, card, importer.kind.options(), Progress(), None).edit)
-    found = wear.wear_of(depot).measures[SD]
+    found = wear_of(depot).measures[SD]
     assert (found.readings, len(found.parts), found.parts[4].use) == (104, 20, 52_000)
 
 
@@ -205,7 +209,7 @@ def test_job_cards_alone_make_a_measure():
         Work("7001", ago(200 - 50 * n), 10_000 * n, scope, findings=(Finding(task="gauge", value=32 - n),))
         for n in range(1, 5)
     ]
-    found = wear.wear_of(after(depot, record_work(depot, cards)))
+    found = wear_of(after(depot, record_work(depot, cards)))
     assert found.measures["Flange thickness"].rate == pytest.approx(1e-4)
 
 
@@ -218,6 +222,6 @@ def test_the_report_leads_with_the_part_that_is_due_first(depot):
 @pytest.mark.parametrize("name", ["pantograph", "wheelset"])
 def test_the_examples_have_simulated_sheets_and_jobs(example, name):
     snapshot = example(name)
-    assert [sheet.name[:9] for sheet in wear.sheets(snapshot).values()] == ["simulated"]
-    assert not any(measure.unused for measure in wear.wear_of(snapshot).measures.values())
-    assert wear.wear_jobs(snapshot, date(2026, 12, 19)) and not out_of_date(snapshot)
+    assert [sheet.name[:9] for sheet in sheets(snapshot).values()] == ["simulated"]
+    assert not any(measure.unused for measure in wear_of(snapshot).measures.values())
+    assert wear_jobs(snapshot, date(2026, 12, 19)) and not out_of_date(snapshot)

@@ -49,11 +49,3 @@ def test_a_vehicle_that_only_one_row_names_is_warned_of():
         for own in (text, text.replace(",7001,", ",about 7001,", 1))
     )
     assert "only one names about 7001" in slipped and "only one names" not in clean
-
-
-def test_a_book_that_release_1_stored_keeps_its_one_column_of_ages():
-    book = pasted_book(LAYOUTS["two_columns_of_ages"]()[0])
-    then, now = (
-        interpret(book, ImportOptions(edition=n), Progress()).groups["All parts"].lives for n in (1, 2)
-    )
-    assert [(lives.failures, lives.suspensions) for lives in (then, now)] == [(6, 0), (12, 6)]

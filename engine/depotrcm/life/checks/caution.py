@@ -6,11 +6,25 @@ from typing import Literal
 from depotrcm.base.inputs import Frozen
 from depotrcm.life.results import DistributionName
 
-Kind = Literal["group", "vehicle", "date", "repeats", "season", "modes", "mixture", "misfit", "extrapolated"]
+Kind = Literal[
+    "group",
+    "vehicle",
+    "date",
+    "repeats",
+    "season",
+    "modes",
+    "mixture",
+    "misfit",
+    "extrapolated",
+    "renewals",
+    "unsettled",
+    "reading",
+]
 
 LABELS: dict[Kind, str] = {
     "group": "Groups", "vehicle": "Vehicle", "date": "Date", "repeats": "Repeats", "season": "Season",
     "modes": "Modes", "mixture": "Weak share", "misfit": "Misfit", "extrapolated": "Beyond data",
+    "renewals": "Hidden renewals", "unsettled": "Unsettled events", "reading": "Unconfirmed reading",
 }  # fmt: skip
 
 
@@ -37,7 +51,7 @@ class Caution(Frozen):
     @property
     def withholds(self) -> bool:
         """Whether the lives are not one population, so that a plain verdict would mislead."""
-        return self.kind not in ("misfit", "extrapolated")
+        return self.kind not in ("misfit", "extrapolated", "renewals", "unsettled", "reading")
 
     def is_like(self, other: "Caution") -> bool:
         """Tell whether both have the same cause, though new lives may have moved the figures."""

@@ -60,6 +60,10 @@ def on_weibull_paper(title: str, layers: Sequence[Layer], unit: Unit | None) -> 
 
 def caution_chart(caution: Caution, cases: Cases, fit: Fit) -> Chart:
     """Return the plot of a caution that was found in `cases`."""
+    if caution.kind not in _CHARTS:
+        return on_weibull_paper(
+            "The lives as they are recorded", [Layer("Failures", cases.lives, cases.weibull)], cases.unit
+        )
     return _CHARTS[caution.kind](caution, cases, fit)
 
 

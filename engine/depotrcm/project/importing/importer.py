@@ -1,10 +1,11 @@
 """What a project needs to know in order to take a kind of record."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from depotrcm.base.progress import Progress
+from depotrcm.project.history.faults import news_of_joining, pair_keys
 from depotrcm.project.importing.planned import Placing, PlannedImport
 from depotrcm.project.storage import Snapshot
 from depotrcm.tables import Book, RecordKind, TableOptions
@@ -20,10 +21,20 @@ class Importer:
 
     kind: RecordKind[Any]
     likeness: Callable[[Snapshot, Book], float]
-    plan: Callable[[Snapshot, Book, Any, Progress, Placing | None], PlannedImport]
+    read: Callable[[Snapshot, Book, Any, Progress, Placing | None], PlannedImport]
     remembered: Callable[[Snapshot, Book], TableOptions] | None = None
     holds: Callable[[Snapshot], bool] = lambda _: False
     certain: Callable[[Book], bool] = lambda _: False
+
+    def plan(
+        self, snapshot: Snapshot, book: Book, options: Any, progress: Progress, placing: Placing | None
+    ) -> PlannedImport:
+        """Return what importing `book` would do, with the events that it tells of a second time."""
+        earlier = pair_keys(snapshot)
+        planned = self.read(snapshot, book, options, progress, placing)
+        joined, asked = news_of_joining(earlier, snapshot.after(planned.edit.changes))
+        warnings = [asked, *planned.warnings] if asked else planned.warnings
+        return replace(planned, report=f"{planned.report} {joined}".strip(), warnings=warnings)
 
     def options_for(self, snapshot: Snapshot, book: Book) -> Any:
         return self.remembered(snapshot, book) if self.remembered else self.kind.options()

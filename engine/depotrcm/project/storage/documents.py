@@ -8,7 +8,7 @@ from typing import Any, Generic, Literal, TypeVar, cast
 from pydantic import ValidationError
 
 from depotrcm.base.errors import InputError
-from depotrcm.base.inputs import Frozen
+from depotrcm.base.inputs import Frozen, UnknownKey
 
 _D = TypeVar("_D", bound=Frozen)
 _T = TypeVar("_T")
@@ -45,6 +45,11 @@ class _Documents(Mapping[str, _D]):
             try:
                 stored.value = self._collection.model.model_validate_json(stored.text)
             except ValidationError as error:
+                if _has_unknown_field(error):
+                    raise InputError(
+                        f"The project's {self._collection.name} were written by a newer release of Depot RCM, "
+                        "and have been left untouched. Install that release to open it."
+                    ) from error
                 raise InputError(
                     f"The project is damaged: {key} among its {self._collection.name} cannot be read. Open a backup."
                 ) from error
@@ -55,6 +60,13 @@ class _Documents(Mapping[str, _D]):
 
     def __len__(self) -> int:
         return len(self._stored)
+
+
+def _has_unknown_field(error: ValidationError) -> bool:
+    return any(
+        problem["type"] == "extra_forbidden" or isinstance(problem.get("ctx", {}).get("error"), UnknownKey)
+        for problem in error.errors()
+    )
 
 
 class Snapshot:
@@ -69,11 +81,13 @@ class Snapshot:
 
     def after(self, changes: Changes) -> "Snapshot":
         """Return the snapshot that `changes` lead to. It shares every collection that they leave alone."""
+        if not changes:
+            return self
         touched = {name: dict(self.contents.get(name, _EMPTY)) for name in {name for name, _ in changes}}
         for (name, key), stored in changes.items():
             if stored is None:
                 touched[name].pop(key, None)
-            else:
+            elif key not in touched[name] or touched[name][key].text != stored.text:
                 touched[name][key] = stored
         return Snapshot({**self.contents, **touched}, self._memo)
 
@@ -84,17 +98,34 @@ class Snapshot:
         )
 
 
-def derived(*sources: Collection[Any]) -> Callable[[Callable[[Snapshot], _T]], Callable[[Snapshot], _T]]:
-    """Remember a function of a snapshot until one of the collections that it reads is changed."""
+@dataclass(frozen=True, eq=False)
+class Identical:
+    """Equal only to another of the very same value. It lets `derived` follow a value that is slow to compare."""
+
+    value: object
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Identical) and other.value is self.value
+
+    def __hash__(self) -> int:
+        return id(self.value)
+
+
+def derived(
+    *sources: Collection[Any], also: Callable[[Snapshot], object] = lambda _: None
+) -> Callable[[Callable[[Snapshot], _T]], Callable[[Snapshot], _T]]:
+    """Remember a function of a snapshot until one of its `sources` is changed, or `also` gives another value."""
 
     def decorate(compute: Callable[[Snapshot], _T]) -> Callable[[Snapshot], _T]:
         @wraps(compute)
         def remembered(snapshot: Snapshot) -> _T:
+            read = [snapshot.contents.get(source.name, _EMPTY) for source in sources]
+            state = read, also(snapshot)
+            # Equal documents are enough, so what is worked out for an edit still holds once it is applied.
             earlier, value = snapshot._memo.get(compute, (None, None))
-            if not snapshot.same(earlier, *sources):
+            if state != earlier:
                 value = compute(snapshot)
-                kept = {c.name: snapshot.contents[c.name] for c in sources if c.name in snapshot.contents}
-                snapshot._memo[compute] = Snapshot(kept), value
+            snapshot._memo[compute] = state, value
             return cast(_T, value)
 
         return remembered

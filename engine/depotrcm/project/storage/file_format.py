@@ -1,12 +1,15 @@
 """The format of the project file: its tables, its versions, and the SQL that reads and writes them."""
 
+import re
 import sqlite3
 import zlib
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import UTC, datetime
 
+from depotrcm import __version__
+from depotrcm.base.authors import author
 from depotrcm.project.storage.documents import Changes, Contents, Stored
 from depotrcm.project.storage.migrations import MIGRATIONS as MIGRATIONS
 
@@ -15,10 +18,16 @@ APPLICATION_ID = int.from_bytes(b"DRCM")
 
 @dataclass(frozen=True)
 class Entry:
-    """A line of the project's history."""
+    """A line of the project's history, with the `release` of the program that wrote it."""
 
     at: datetime
     label: str
+    author: str = ""
+    release: str = ""
+
+    @classmethod
+    def now(cls, label: str) -> "Entry":
+        return cls(datetime.now(UTC), label, author(), __version__)
 
 
 def version_of(database: sqlite3.Connection) -> int | None:
@@ -29,10 +38,23 @@ def version_of(database: sqlite3.Connection) -> int | None:
     )
 
 
+def is_of_a_later_release(database: sqlite3.Connection, version: int) -> bool:
+    """A later release may have added fields to the documents, though it kept the format."""
+    if version != len(MIGRATIONS):
+        return version > len(MIGRATIONS)
+    releases = (release for (release,) in database.execute("SELECT DISTINCT release FROM history"))
+    return any(_feature_release(release) > _feature_release(__version__) for release in releases)
+
+
+def _feature_release(release: str) -> list[int]:
+    return [int(number) for number in re.findall(r"\d+", release)[:2]]
+
+
 def migrate(database: sqlite3.Connection, version: int) -> None:
     """Bring the file up to date in one transaction."""
     with database:
         database.execute("BEGIN IMMEDIATE")
+        _check_pages(database)
         for step in MIGRATIONS[version:]:
             step(database)
         database.execute(f"PRAGMA application_id = {APPLICATION_ID}")
@@ -44,17 +66,21 @@ def read(database: sqlite3.Connection) -> tuple[Contents, list[Entry]]:
     with database:
         database.execute("BEGIN")
         contents = _documents(database)
-        lines = database.execute("SELECT at, label FROM history ORDER BY id").fetchall()
+        lines = database.execute("SELECT at, label, author, release FROM history ORDER BY id").fetchall()
     try:
-        return contents, [Entry(datetime.fromisoformat(at), str(label)) for at, label in lines]
+        return contents, [Entry(datetime.fromisoformat(at), *map(str, texts)) for at, *texts in lines]
     except (TypeError, ValueError):
         raise sqlite3.DatabaseError("its history cannot be read") from None
 
 
-def _documents(database: sqlite3.Connection) -> Contents:
-    contents: dict[str, dict[str, Stored]] = defaultdict(dict)
+def _check_pages(database: sqlite3.Connection) -> None:
     if database.execute("PRAGMA integrity_check(1)").fetchone() != ("ok",):
         raise sqlite3.DatabaseError("its pages do not fit together")
+
+
+def _documents(database: sqlite3.Connection) -> Contents:
+    contents: dict[str, dict[str, Stored]] = defaultdict(dict)
+    _check_pages(database)
     query = "SELECT collection, key, checksum, body FROM documents ORDER BY rowid"
     for name, key, checksum, body in database.execute(query):
         # SQLite notices damage to its own structure, but not a changed digit inside a value.
@@ -82,8 +108,19 @@ def write(database: sqlite3.Connection, changes: Changes, history: Iterable[Entr
         ),
     )
     # A file name in a label may hold bytes that are not text.
-    lines = ((e.at.isoformat(timespec="seconds"), e.label.encode(errors="replace").decode()) for e in history)
-    database.executemany("INSERT INTO history (at, label) VALUES (?, ?)", lines)
+    lines = (
+        (
+            line.at.isoformat(timespec="seconds"),
+            line.label.encode(errors="replace").decode(),
+            line.author,
+            line.release,
+        )
+        for line in history
+    )
+    database.executemany("INSERT INTO history (at, label, author, release) VALUES (?, ?, ?, ?)", lines)
+    # The line that last changed or removed each document, so that a reader can ask only for what is new.
+    last_line = history_length(database)
+    database.executemany("REPLACE INTO changes VALUES (?, ?, ?)", ((*place, last_line) for place in changes))
 
 
 def _checksum(name: str, key: str, body: str) -> int:

@@ -5,7 +5,6 @@ import os
 import sqlite3
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
-from datetime import UTC, datetime
 from pathlib import Path
 from urllib.parse import quote
 
@@ -70,7 +69,7 @@ class Store:
         """Store changes in one transaction, which is on the drive when this returns."""
         if self.read_only:
             raise NotStored(f"The change was not made. {self.read_only}")
-        entry = Entry(datetime.now(UTC), label)
+        entry = Entry.now(label)
         if self._lock:
             self._append(changes, entry)
         else:
@@ -125,17 +124,15 @@ class Store:
                 version = file_format.version_of(database)
                 if version is None:
                     raise InputError(f"{self.path} is not a Depot RCM project.{self._way_back()}")
-                if version > len(file_format.MIGRATIONS):
+                if file_format.is_of_a_later_release(database, version):
                     raise InputError(
                         f"{self.path} was written by a newer release of Depot RCM, and has been left "
                         "untouched. Install that release to open it."
                     )
                 if version == len(file_format.MIGRATIONS):
                     return file_format.read(database)
+                self.read_only = self.read_only or self._upgrade(database, version)
                 if not self.read_only:
-                    back_up_file(self.path)
-                    file_format.migrate(database, version)
-                    sync_folder(self.path.parent)
                     return file_format.read(database)
                 with closing(sqlite3.connect(":memory:", isolation_level=None)) as copy:
                     database.backup(copy)
@@ -148,6 +145,26 @@ class Store:
                 f"{self.path} is damaged, or is not a Depot RCM project ({error}). "
                 f"It has been left untouched.{self._way_back()}"
             ) from error
+
+    def _upgrade(self, database: sqlite3.Connection, version: int) -> str | None:
+        """Back the file up and migrate it. Return why the drive did not allow that, if it did not."""
+        try:
+            back_up_file(self.path)
+            file_format.migrate(database, version)
+        except InputError as error:
+            reason = str(error)
+        except sqlite3.Error as error:
+            if (cause := _cause(error)) is None:
+                raise
+            reason = f"It could not be written: {cause}."
+        else:
+            sync_folder(self.path.parent)
+            return None
+        self.close()
+        return (
+            f"{self.path.name} is from an earlier release, and could not be brought up to date on its drive, "
+            f"so it is read-only. {reason} Save a copy to work on it."
+        )
 
     def _way_back(self) -> str:
         folder = backup_folder(self.path)

@@ -6,9 +6,11 @@ from typing import TypeGuard, cast, get_args
 
 from pydantic import BaseModel
 
+from depotrcm.base.figures import counted
 from depotrcm.base.inputs import parse
 from depotrcm.base.units import Unit, convertible
 from depotrcm.life.models.catalogue import Distribution
+from depotrcm.project.history.faults import components
 from depotrcm.project.models.fits import AdoptedFit, adopted_fits
 from depotrcm.project.storage import Snapshot
 from depotrcm.studies.study import Study
@@ -66,11 +68,15 @@ def with_present_fits(snapshot: Snapshot, study: Study) -> Study:
     return study
 
 
-def change_of_lives(adopted: AdoptedFit) -> str:
+def change_of_lives(snapshot: Snapshot, adopted: AdoptedFit) -> str:
     """Return why an adopted fit is out of date."""
     if adopted.measure:
         return f"The readings of {adopted.measure} have changed since its wear model was adopted."
-    return f"The lives of {adopted.component} have changed since its fit was adopted."
+    said = f"The lives of {adopted.component} have changed since its fit was adopted."
+    present = components(snapshot).get(adopted.selected.component)
+    if present and present.renewals:
+        said += f" They include {counted(present.renewals, 'renewal')} from the record of work."
+    return said
 
 
 def is_copy(model: Distribution, adopted: AdoptedFit, unit: Unit | None) -> bool:

@@ -90,7 +90,7 @@ def source_change(snapshot: Snapshot, key: str) -> str | None:
         if component not in fits:
             return f"{component} no longer has an adopted fit."
         if fit_is_out_of_date(snapshot, component):
-            return change_of_lives(fits[component])
+            return change_of_lives(snapshot, fits[component])
         try:
             if fits[component].model_in(unit) != model:
                 return "A fit that it uses has changed."

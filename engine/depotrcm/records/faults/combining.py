@@ -57,6 +57,16 @@ def combined(logs: Mapping[str, FaultLog]) -> FaultLog:
     ).keeping(Kept.joined([log.spare for log in every]))
 
 
+def combined_names(logs: Mapping[str, Mapping[str, bool]]) -> list[str]:
+    """Return the names of the groups of `combined`, from whether each component of each log has lives."""
+    found: dict[str, bool] = {}
+    for book, components in logs.items():
+        for name, has_lives in components.items():
+            if found.setdefault(name, has_lives) != has_lives:
+                found[f"{name} ({book})"] = has_lives
+    return list(found)
+
+
 def _shifted(group: Group, events_before: int, book: str) -> Group:
     origins = group.origins
     places = {

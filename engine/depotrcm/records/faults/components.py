@@ -56,7 +56,7 @@ def common_words(
 def read_components(rows: Rows, options: ImportOptions, known: list[str]) -> Names:
     """Return each row's component: from its column, else by the keyword rules, else one for all."""
     codes, texts = rows.texts("component")
-    if options.checked and "component" in rows and not (named := rows.having("component")).all():
+    if "component" in rows and not (named := rows.having("component")).all():
         # A list of failures may name, under Failure, the components that the list of replacements does.
         modes = rows.names("mode")
         borrowed = ~named & (modes.among(texts[1:]) >= 0) & (modes.codes > 0)

@@ -18,10 +18,9 @@ def read_life_table(rows: Rows, options: ImportOptions) -> FaultLog:
     if "suspended" in rows:
         return _read_side_by_side(rows, options)
     outlived = rows.take_off("life", "+")
-    found_failed = np.zeros(len(rows), dtype=bool)
-    if options.checked:
-        outlived, found_failed = outlived | rows.take_off("life", ">", True), rows.take_off("life", "<", True)
-        _empty_open_ends(rows)
+    outlived |= rows.take_off("life", ">", True)
+    found_failed = rows.take_off("life", "<", True)
+    _empty_open_ends(rows)
     life = rows.amounts("life")
     unit = rows.units["life"]
     end = rows.amounts("to", unit=unit)
@@ -41,7 +40,7 @@ def read_life_table(rows: Rows, options: ImportOptions) -> FaultLog:
         "It failed between two inspections, but gives only one age.",
     )
     lower, upper = _bounds(rows, status, life, start, end, between)
-    if options.checked and "to" not in rows:
+    if "to" not in rows:
         lower = np.where((start < life) & np.isfinite(upper), start, lower)
     lower, upper = np.where(found_failed, 0.0, lower), np.where(outlived, np.inf, upper)
     count, entry = read_counts(rows), np.nan_to_num(entry)

@@ -102,8 +102,8 @@ class FaultLog:
     book has no odometers. Only an event log has a fleet. `commissioned` is the entry into service that the book
     states, where `in_service` falls back on the first row.
 
-    `odometers` has every reading of distance as it is written, with its `asset`, `date` and `km`. `beside` has the
-    wrong and the corrected rows of the companion sheets.
+    `odometers` has every reading of distance as it is written, with its `asset`, `date`, `km`, `sheet` and `row`.
+    `beside` has the wrong and the corrected rows of the companion sheets.
     """
 
     shape: Shape

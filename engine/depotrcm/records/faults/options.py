@@ -24,7 +24,6 @@ Shape = Literal[
     "totals by asset",
 ]  # fmt: skip
 SHAPES: tuple[Shape, ...] = get_args(Shape)
-EDITION = 2
 SheetUse = Literal["faults", "fleet", "components", "readings", "skip"]
 
 
@@ -39,8 +38,8 @@ class ImportOptions(TableOptions):
     """`odometer_replaced` says, by vehicle, whether readings that start again are those of a new odometer.
 
     A failure at most `join_within` days after the last is part of it. `failures_on` names the sheet that lists
-    the failures among another's replacements, and is empty where none does. `edition` is that of the rules by which
-    the book is read: a stored book keeps its own, so that better guessing cannot change its lives unasked.
+    the failures among another's replacements, and is empty where none does. `edition` has no effect: it is
+    accepted so that older programs keep working.
     """
 
     sheet_uses: dict[str, SheetUse] = {}  # noqa: RUF012
@@ -60,13 +59,7 @@ class ImportOptions(TableOptions):
     join_within: Annotated[Whole, Field(ge=0, le=365)] | None = None
     failures_on: str | None = None
     accept_set_aside: bool = False
-    edition: Annotated[Whole, Field(ge=1, le=EDITION)] = EDITION
-
-    @property
-    def checked(self) -> bool:
-        """Whether the reading is checked against the values, as it also is once a later edition's option is set."""
-        later = self.columns.keys() & {"serial", "failures", "unit", "progress"}
-        return self.edition > 1 or bool(later or self.shape or self.join_within or self.failures_on)
+    edition: Annotated[Whole, Field(ge=1, le=2)] = 2
 
     @model_validator(mode="after")
     def _period_in_order(self) -> Self:

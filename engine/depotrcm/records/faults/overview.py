@@ -24,10 +24,19 @@ _MOST_BARS = 25
 
 
 def summary_of(log: FaultLog) -> str:
-    return (
-        f"{log.shape.capitalize()}: {counted(log.rows_read, 'row')} read, {exact(len(log.events))} used "
-        f"and {exact(len(log.set_aside))} set aside."
-    )
+    from_rows = log.events["row"].to_numpy() > 0
+    used, said = int(from_rows.sum()), []
+    if read := used + len(log.set_aside):
+        said.append(
+            f"{log.shape.capitalize()}: {counted(read, 'row')} read, {exact(used)} used "
+            f"and {exact(len(log.set_aside))} set aside."
+        )
+    if not from_rows.all():
+        renewals = int(log.events["event"][~from_rows].eq("replacement").sum())
+        typed = len(from_rows) - used - renewals
+        further = {"typed fault": typed, "recorded renewal": renewals}
+        said.append(" and ".join(counted(number, noun) for noun, number in further.items() if number) + ".")
+    return " ".join(said)
 
 
 def components_table(log: FaultLog) -> Table:
@@ -154,7 +163,7 @@ def timeline(log: FaultLog, component: str | None = None) -> Gantt:
 
     when, rows = days(events["date"]), fleet.index.get_indexer(pd.Index(events["asset"]))
     shown = (rows >= 0) & (events["component"].eq(component).to_numpy() if component else True)
-    begins, ends = np.nan_to_num(days(fleet["in_service"])), days(fleet["until"])
+    begins, ends = np.nan_to_num(days(fleet["in_service"])), np.nan_to_num(days(fleet["until"]))
     layers = [Bars("Observed", np.arange(len(fleet)), begins, ends, "shaded", Tone.SKY)]
     for kind, (name, tone) in _MARKS.items():
         places = np.flatnonzero(shown & events["event"].eq(kind).to_numpy())
@@ -163,12 +172,16 @@ def timeline(log: FaultLog, component: str | None = None) -> Gantt:
             event = events.iloc[int(places[index])]
             part = f"{event['component']} {event['position']}".strip()
             return (
-                f"{day(start + timedelta(days=when[places[index]]))}: "
-                f"{part}\n{event['description']}\n{event['sheet']}, row {event['row']}"
-            ).replace("\n\n", "\n")
+                (
+                    f"{day(start + timedelta(days=when[places[index]]))}: "
+                    f"{part}\n{event['description']}\n{event['sheet']}, row {event['row']}"
+                )
+                .replace("\n\n", "\n")
+                .removesuffix(", row 0")
+            )
 
         layers.append(Bars(name, rows[places], when[places], when[places], "tick", tone, detail))
-    axis = Axis("Date", (0.0, max(float(np.nanmax(ends)), 1.0)), start=start)
+    axis = Axis("Date", (0.0, max(float(ends.max()), float(when.max()), 1.0)), start=start)
     return Gantt(
         f"Events by vehicle: {component or 'all components'}", axis, list(map(str, fleet.index)), layers
     )

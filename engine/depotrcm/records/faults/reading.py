@@ -24,6 +24,7 @@ from depotrcm.records.faults.life_table import read_life_table
 from depotrcm.records.faults.log import FaultLog
 from depotrcm.records.faults.options import ImportOptions
 from depotrcm.records.faults.recurrent_table import read_recurrent_table
+from depotrcm.records.faults.stated_period import with_stated_period
 from depotrcm.records.faults.telling import reading_of
 from depotrcm.tables import (
     Book,
@@ -62,7 +63,9 @@ def read_fault_log(
 
 
 def interpret(book: Book, options: ImportOptions, progress: Progress) -> FaultLog:
-    return read_layouts([find_layout(FAULTS, book, options, progress)], False, progress)
+    return read_layouts(
+        [find_layout(FAULTS, book, with_stated_period(book, options), progress)], False, progress
+    )
 
 
 def read_layouts(layouts: Sequence[Layout[ImportOptions]], labelled: bool, progress: Progress) -> FaultLog:
@@ -82,8 +85,7 @@ def read_layouts(layouts: Sequence[Layout[ImportOptions]], labelled: bool, progr
         doubted = [row for row in log.set_aside if "total" not in row.reason] or log.set_aside
         why = f"no row can be used. {doubted[0]}" if doubted else "the table has no rows under its header."
         raise InputError(f"{rows.source}: {why}")
-    if options.checked:
-        warnings = [*_mostly_set_aside(rows, options), *warnings, *idle_options(layouts[-1], rows, log)]
+    warnings = [*_mostly_set_aside(rows, options), *warnings, *idle_options(layouts[-1], rows, log)]
     warnings += [*log.warnings, *(Minor(warning) for layout in layouts for warning in layout.book.warnings)]
     warnings += [
         f'"{near.name}" may be another spelling of "{near.like}". They are kept apart unless you merge them (--merge).'

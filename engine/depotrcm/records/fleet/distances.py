@@ -7,7 +7,7 @@ import numpy as np
 from depotrcm.base.arrays import Floats, Mask, Places
 from depotrcm.base.figures import counted, exact, some
 from depotrcm.base.progress import Progress
-from depotrcm.records.fleet.odometers import FARTHEST_DAY, Restart, distance_on, history
+from depotrcm.records.fleet.odometers import Restart, distance_on, history
 from depotrcm.records.fleet.vehicles import Fleet, Readings
 from depotrcm.tables import Question, day_text, key_of
 
@@ -27,8 +27,7 @@ class Distances:
 
     `sound` and `counted_on` say what became of each.
 
-    A fleet sheet's reading that has no date is taken as read on the vehicle's `last` day. Unless a day's run is
-    `bounded`, any rate is believed, as the first edition of the rules believes it.
+    A fleet sheet's reading that has no date is taken as read on the vehicle's `last` day.
     """
 
     def __init__(
@@ -39,7 +38,6 @@ class Distances:
         last: Floats,
         replaced: Mapping[str, bool],
         progress: Progress,
-        bounded: bool,
     ) -> None:
         self.fleet, self.warnings = fleet, list[str]()
         self.restarts: dict[int, tuple[Restart, ...]] = {}
@@ -67,7 +65,7 @@ class Distances:
             progress.check()
             own = order[span]
             answer = answers.get(key_of(fleet.names[index]))
-            found = history(day[own], value[own], answer, self.rate, FARTHEST_DAY if bounded else np.inf)
+            found = history(day[own], value[own], answer, self.rate)
             if found.restarts:
                 self._note_restarts(index, found.restarts, answer)
             sound[own], distances[own] = found.sound, found.distances

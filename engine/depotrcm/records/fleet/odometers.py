@@ -111,9 +111,7 @@ def _in_order(
     return distances, restarts
 
 
-def history(
-    days: Floats, readings: Floats, replaced: bool | None, fleet_rate: float, farthest: float = FARTHEST_DAY
-) -> History:
+def history(days: Floats, readings: Floats, replaced: bool | None, fleet_rate: float) -> History:
     """Return a vehicle's readings, checked. They come by day, and within a day in rising order."""
     rate = usual_rate(days, readings)
     sound, distances, restarts = np.ones(len(days), dtype=bool), readings, list[Restart]()
@@ -125,7 +123,7 @@ def history(
         distances = counted_on[np.argsort(order)]
         order = np.lexsort((distances, days))
         rising = _longest_rise(distances[order])
-        likely = min(rate, farthest) if len(days) < 6 else rate
+        likely = min(rate, FARTHEST_DAY) if len(days) < 6 else rate
         _prefer_likelier(days[order], distances[order], rising, likely)
         sound[order] = rising
     kept = np.flatnonzero(sound)

@@ -1,13 +1,14 @@
 """The companion sheets of an event log: the vehicles, their odometer readings, and the parts that they carry."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
 
 from depotrcm.base.arrays import Floats, Mask, Places
 from depotrcm.base.units import Unit
+from depotrcm.records.columns import Columns, rows_at, stacked
 from depotrcm.tables import Names, Rows, apply_filters, screen
 
 _MOST_FITTED = 1000
@@ -17,7 +18,8 @@ _MOST_FITTED = 1000
 class Fleet:
     """Dates are days since 1970, and NaN is unknown. `odometer` was read on `read_on`.
 
-    A `listed` vehicle is on a fleet sheet; the others are known only from the log.
+    A `listed` vehicle is on a fleet sheet; the others are known only from the log. `origins` has the sheet and
+    the row that gave each one's odometer.
     """
 
     names: Sequence[str]
@@ -27,6 +29,7 @@ class Fleet:
     read_on: Floats
     odometer: Floats
     start_odometer: Floats
+    origins: Columns
 
     def with_unlisted(self, names: Sequence[str], in_service: Floats) -> "Fleet":
         unknown = np.full(len(names), np.nan)
@@ -39,12 +42,7 @@ class Fleet:
             np.append(self.listed, np.zeros(len(names), bool)),
             np.append(self.in_service, in_service),
             **longer,
-        )
-
-    def only(self, kept: Mask) -> "Fleet":
-        arrays = {key: values[kept] for key, values in vars(self).items() if key != "names"}
-        return replace(
-            self, names=[name for name, keep in zip(self.names, kept, strict=True) if keep], **arrays
+            origins=stacked([self.origins, {}], [len(self.names), len(names)]),
         )
 
 
@@ -55,6 +53,7 @@ class Readings:
     vehicle: Places
     day: Floats
     value: Floats
+    origins: Columns = field(default_factory=dict)
 
 
 def _report(rows: Rows, outcome: str) -> None:
@@ -110,10 +109,10 @@ def read_fleet(rows: Rows, unit: Unit | None) -> Fleet:
         by_vehicle[["commissioned", "withdrawn", "start"]].min(),
     )
     columns = first["commissioned"], first["withdrawn"], latest["read_on"], latest["odometer"], first["start"]
-    return Fleet(
-        [names.labels[code] for code in latest["code"]], np.ones(len(latest), dtype=bool),
-        *(column.to_numpy(float) for column in columns),
-    )  # fmt: skip
+    in_service, withdrawn, read_on, odometer, start = (column.to_numpy(float) for column in columns)
+    listed = [names.labels[code] for code in latest["code"]]
+    origins = rows_at(rows.origins, latest.index.to_numpy(np.intp))
+    return Fleet(listed, np.ones(len(listed), bool), in_service, withdrawn, read_on, odometer, start, origins)
 
 
 def read_readings(rows: Rows, fleet: Fleet, unit: Unit | None) -> Readings:
@@ -127,7 +126,7 @@ def read_readings(rows: Rows, fleet: Fleet, unit: Unit | None) -> Readings:
     rows.require("odometer", value, "a number", False)
     _report(rows, "The reading is not used.")
     kept = rows.used & (vehicle >= 0) & ~np.isnan(value)
-    return Readings(vehicle[kept], np.floor(day[kept]), value[kept])
+    return Readings(vehicle[kept], np.floor(day[kept]), value[kept], rows_at(rows.origins, kept))
 
 
 def read_fitted(rows: Rows) -> dict[str, int]:

@@ -76,7 +76,7 @@ def side_of(text: str) -> str:
 
 def axle_of(position: str) -> str:
     """Return a wheel's position without its side: 2L, L2 and "Axle 2 left" are all on axle 2."""
-    words = without(words_of(position), "measurement_headers", "place")
+    words = without(words_of(position), "position_words")
     return " ".join(word for word in words if not meaning_of(word, "measurement_sides"))
 
 
@@ -125,7 +125,10 @@ def heading_of(header: str) -> Heading:
     position: list[str] = []
 
     def taken(token: re.Match[str]) -> str:
-        word, meaning = token[0], meaning_of(token[0], "measurement_headers")
+        word, meaning = (
+            token[0],
+            meaning_of(token[0], "position_words") or meaning_of(token[0], "measurement_headers"),
+        )
         if word.isdigit() or meaning == "inner" or side_of(word) in ("L", "R"):
             position.append(side_of(word))
         elif meaning != "place":

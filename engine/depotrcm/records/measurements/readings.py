@@ -1,7 +1,9 @@
 """Readings in one list, whichever sheets and layouts they came from."""
 
+import hashlib
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -15,6 +17,7 @@ from depotrcm.records.measurements.headers import same_measure
 from depotrcm.tables import Names, SetAside, key_of, text_of
 
 MOST_READINGS = Limit(2_000_000, "measurements")
+_MOST_POSITIONS = 200
 _NAMES = ("asset", "position", "measure", "sheet")
 _ARRAYS = ("use", "value", "day", "row", "after", "dial")
 
@@ -86,6 +89,13 @@ class Measurements:
         arrays = {key: getattr(self, key)[places] for key in _ARRAYS}
         return replace(self, **names, **arrays, bounds={key: own[places] for key, own in self.bounds.items()})  # type: ignore[arg-type]
 
+    def summary_of(self, measure: str) -> dict[str, Any]:
+        """Return a measure's name, its place among the measures, a digest of its readings, and its positions."""
+        own = self.take(self.measure.among([measure]) == 0)
+        positions = list(own.position.counts(own.position.codes > 0))[:_MOST_POSITIONS]
+        order = self.names.index(measure)
+        return {"name": measure, "order": order, "fingerprint": _digest(own), "positions": positions}
+
     def where(self, place: int) -> str:
         return f"{self.sheet[place]}, row {self.row[place]}" if self.row[place] else self.sheet[place]
 
@@ -101,6 +111,23 @@ class Measurements:
             for key, own in self.bounds.items()
         }
         return replace(self, bounds=bounds).take(~repeated)
+
+
+def _digest(readings: Measurements) -> str:
+    """Return a digest that changes when the readings do, but not with their order or their layout."""
+    names = [
+        np.array([int(hashlib.sha256(key_of(name).encode()).hexdigest()[:12], 16) for name in own.labels])[
+            own.codes
+        ]
+        for own in (readings.asset, readings.position)
+    ]
+    bounds = [own for _, own in sorted(readings.bounds.items()) if not np.isnan(own).all()]
+    table = np.nan_to_num(
+        np.array([*bounds, readings.after, readings.value, readings.use, *names], dtype="<f8")
+    )
+    return hashlib.sha256(table[:, np.lexsort(table)].tobytes() + str(readings.unit).encode()).hexdigest()[
+        :32
+    ]
 
 
 def _named(names: ArrayLike, length: int) -> Names:

@@ -8,5 +8,6 @@ from depotrcm.records.work.sheets import WorkLine, read_lines, unit_in
 
 __all__ = [
     "OUTCOMES", "READINGS", "WORK", "Card", "Finding", "Outcome", "Scope", "Work", "WorkLine", "WorkOptions",
-    "as_rows", "is_job_cards", "names_work", "read_cards", "read_lines", "result_of", "unit_in", "without_cards",
+    "as_rows", "is_job_cards", "names_work", "read_cards", "read_lines", "result_of", "unit_in",
+    "without_cards",
 ]  # fmt: skip

@@ -70,7 +70,8 @@ class Finding(Frozen):
 class Work(NamedTuple):
     """An entry. With no `scope` it is only an odometer reading. It is a tuple because there may be millions.
 
-    `outcome` is that of the visit, for the tasks that have no finding of their own.
+    `outcome` is that of the visit, for the tasks that have no finding of their own. `source` is a file, in which it
+    stands at `sheet` and `row`, or says how else it came.
     """
 
     vehicle: str
@@ -82,6 +83,8 @@ class Work(NamedTuple):
     by: str = ""
     note: str = ""
     source: str = ""
+    sheet: str = ""
+    row: int = 0
 
     @property
     def result(self) -> str:
@@ -99,6 +102,10 @@ class Work(NamedTuple):
             return "defect found" if "defect found" in own else "nothing found"
         several = self.scope is not None and len(self.scope.tasks) > 1
         return "" if self.outcome == "defect found" and several else self.outcome
+
+    def positions_renewed(self, task: str) -> list[str]:
+        """Return the positions at which a task that renews a part was done. An empty one stands for all."""
+        return [finding.position for finding in self.findings if finding.task == task] or [""]
 
     def with_news(self, later: "Work") -> "Work":
         """Return the entry with whatever a later account of the same work adds or changes."""

@@ -172,7 +172,7 @@ class _Weighing:
 
     def _change_of_source(self, task: Task) -> str | None:
         if task.fit_of in self._fits and self._stale_fit(task.fit_of):
-            return change_of_lives(self._fits[task.fit_of])
+            return change_of_lives(self._snapshot, self._fits[task.fit_of])
         if task.study in self._snapshot[STUDIES] and self._stale_study(task.study):
             name = self._snapshot[STUDIES][task.study].name
             if change := source_change(self._snapshot, task.study):

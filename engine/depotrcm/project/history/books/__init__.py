@@ -1,7 +1,23 @@
-"""What an imported book of any kind leaves in the project."""
+"""The books that have been imported, and the facts that each gave."""
 
-from depotrcm.project.history.books.cells import RowChange, StoredCells, cells_of, put_cells
+from depotrcm.project.history.books.kinds import (
+    BOOK_FACTS,
+    BOOKS,
+    FAULT_SHELF,
+    MEASUREMENT_SHELF,
+    SHEET_FACTS,
+    SHEETS,
+    FaultBook,
+    MeasurementSheet,
+    book_facts,
+    books,
+    sheets,
+    unconfirmed_books,
+)
+from depotrcm.project.history.books.shelves import RowChange, Shelf, Stored_co, StoredBook, StoredFacts
 
 __all__ = [
-    "RowChange", "StoredCells", "cells_of", "put_cells",
+    "BOOKS", "BOOK_FACTS", "FAULT_SHELF", "MEASUREMENT_SHELF", "SHEETS", "SHEET_FACTS", "FaultBook",
+    "MeasurementSheet", "RowChange", "Shelf", "StoredBook", "StoredFacts", "Stored_co", "book_facts", "books",
+    "sheets", "unconfirmed_books",
 ]  # fmt: skip

@@ -1,13 +1,14 @@
 """The project's one fleet, one workshop and one record of work."""
 
 from depotrcm.project.history.fleet.by_task import entries_of
+from depotrcm.project.history.fleet.fault_entries import FAULT_ENTRIES, Fault, FaultEntry, typed_faults
 from depotrcm.project.history.fleet.logbook import FLEET_SOURCES, Logbook, Recorded, logbooks, record_began
 from depotrcm.project.history.fleet.miles import unit_doubts, usual_unit
-from depotrcm.project.history.fleet.other_readings import put_sheet_readings
-from depotrcm.project.history.fleet.pages import PAGES, SCOPES, Place, date_of, entry_count
+from depotrcm.project.history.fleet.pages import PAGES, SCOPES, EntryAddress, Struck, date_of, entry_count
 from depotrcm.project.history.fleet.recording import (
     LEFT_ITS_SOURCE,
     Recording,
+    date_refusal,
     plan_recording,
     record_work,
     strike_out,
@@ -15,12 +16,20 @@ from depotrcm.project.history.fleet.recording import (
 from depotrcm.project.history.fleet.register import (
     VEHICLES,
     FleetList,
+    StoredVehicle,
     Vehicle,
     put_fleet,
     put_vehicles,
     vehicles,
 )
 from depotrcm.project.history.fleet.renaming import rename_vehicle
+from depotrcm.project.history.fleet.renewing import (
+    RENEWING_SOURCES,
+    Renewal,
+    items_by_component,
+    renewals_by_scope,
+    scheduled_renewals,
+)
 from depotrcm.project.history.fleet.scopes import (
     Naming,
     job_scope,
@@ -41,10 +50,12 @@ from depotrcm.project.history.fleet.shop import (
 from depotrcm.project.history.fleet.sources import entries_from
 
 __all__ = [
-    "FLEET_SOURCES", "LEFT_ITS_SOURCE", "PAGES", "SCOPES", "VEHICLES", "WEEKDAYS", "WORKSHOPS", "FleetList",
-    "Logbook", "Naming", "Place", "Recorded", "Recording", "Resource", "Vehicle", "Workshop", "date_of",
-    "entries_from", "entries_of", "entry_count", "holiday_regions", "job_scope", "logbooks", "names_package",
-    "package_named", "package_scope", "plan_recording", "put_fleet", "put_sheet_readings", "put_vehicles",
-    "put_workshop", "record_began", "record_work", "rename_vehicle", "strike_out", "tasks_scope",
+    "FAULT_ENTRIES", "FLEET_SOURCES", "LEFT_ITS_SOURCE", "PAGES", "RENEWING_SOURCES", "SCOPES", "VEHICLES",
+    "WEEKDAYS", "WORKSHOPS", "EntryAddress", "Fault", "FaultEntry", "FleetList", "Logbook", "Naming",
+    "Recorded", "Recording", "Renewal", "Resource", "StoredVehicle", "Struck", "Vehicle", "Workshop",
+    "date_of", "date_refusal", "entries_from", "entries_of", "entry_count", "holiday_regions",
+    "items_by_component", "job_scope", "logbooks", "names_package", "package_named", "package_scope",
+    "plan_recording", "put_fleet", "put_vehicles", "put_workshop", "record_began", "record_work",
+    "rename_vehicle", "renewals_by_scope", "scheduled_renewals", "strike_out", "tasks_scope", "typed_faults",
     "unit_doubts", "usual_unit", "vehicles", "workshop",
 ]  # fmt: skip

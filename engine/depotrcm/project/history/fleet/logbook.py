@@ -9,25 +9,31 @@ from typing import NamedTuple
 import numpy as np
 
 from depotrcm.base.arrays import Floats, Places
-from depotrcm.project.history.faults import BOOKS
-from depotrcm.project.history.fleet.other_readings import SHEET_READINGS, other_readings
-from depotrcm.project.history.fleet.pages import PAGES, SCOPES, Page, Place, Struck, date_of, page_keys
+from depotrcm.project.history.books import BOOKS
+from depotrcm.project.history.fleet.other_readings import (
+    OTHER_READING_SOURCES,
+    imported_readings,
+    typed_readings,
+)
+from depotrcm.project.history.fleet.pages import PAGES, SCOPES, EntryAddress, Page, Struck, date_of, page_keys
 from depotrcm.project.history.fleet.register import VEHICLES, Vehicle, vehicles
-from depotrcm.project.storage import Snapshot, derived
+from depotrcm.project.storage import Identical, Snapshot, derived
+from depotrcm.records.facts import Stamp
 from depotrcm.records.fleet import Odometer
 from depotrcm.records.work import Scope, Work
 from depotrcm.tables import day_number
 
-FLEET_SOURCES = (BOOKS, VEHICLES, PAGES, SCOPES, SHEET_READINGS)
+FLEET_SOURCES = (BOOKS, VEHICLES, PAGES, SCOPES, *OTHER_READING_SOURCES)
 _NO_READINGS = np.zeros((0, 2))
 
 
 class Recorded(NamedTuple):
     """An entry in its place. One that was corrected or struck out is `struck`, and no longer counts."""
 
-    place: Place
+    place: EntryAddress
     work: Work
     struck: Struck | None
+    stamp: Stamp
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,7 +41,8 @@ class Logbook:
     """The arrays have a value for each entry of work that counts, oldest first.
 
     `scope` is its place among `scopes`, and `page` and `row` say where it stands. `read` is its odometer as
-    counted on, or NaN. `sound` has the day and the figure of every reading in sequence; `unsound` counts the rest.
+    counted on, or NaN. `sound` has the day and the figure of every reading in sequence, and `sound_km`
+    the figure as counted on; `unsound` counts the rest.
     """
 
     vehicle: Vehicle
@@ -49,6 +56,7 @@ class Logbook:
     page: Places
     row: Places
     sound: tuple[Floats, Floats]
+    sound_km: Floats
     unsound: int
 
     @property
@@ -75,14 +83,27 @@ class Logbook:
         """Return the entry at a place in the arrays."""
         return list(self.pages.values())[int(self.page[index])].work(int(self.row[index]), self.scopes)
 
+    def entry_id(self, index: int) -> str:
+        return list(self.pages.values())[int(self.page[index])].id_of(int(self.row[index]))
+
+    def counted_on(self, day: float, reading: float | None) -> float:
+        """Return one of its readings as counted on across a replaced odometer, or NaN if it is out of sequence."""
+        days, readings = self.sound
+        return float(next(iter(self.sound_km[(days == day) & (readings == reading)]), np.nan))
+
     def history(self) -> list[Recorded]:
         """Return every row, with bare readings and what was struck out, newest first."""
-        return sorted(self._recorded(), key=lambda entry: (entry.work.date, entry.place), reverse=True)
+        return sorted(self._recorded(), key=lambda entry: entry.work.date)[::-1]
 
     def _recorded(self) -> Iterator[Recorded]:
         for key, page in self.pages.items():
             for row in range(len(page.rows)):
-                yield Recorded(Place(key, row), page.work(row, self.scopes), page.struck.get(row))
+                yield recorded_on(key, page, row, self.scopes)
+
+
+def recorded_on(key: str, page: Page, row: int, scopes: Mapping[str, Scope]) -> Recorded:
+    address = EntryAddress(key, page.id_of(row))
+    return Recorded(address, page.work(row, scopes), page.struck.get(row), page.stamp_of(row))
 
 
 def _logbook(vehicle: Vehicle, pages: dict[str, Page], others: Floats, known: Mapping[str, Scope]) -> Logbook:
@@ -104,7 +125,7 @@ def _logbook(vehicle: Vehicle, pages: dict[str, Page], others: Floats, known: Ma
     scope, outcome, page_of, row = table[work, 2:].astype(np.intp).T
     return Logbook(
         vehicle, odometer, pages, {key: known[key] for key in codes}, days[work], counted[work], scope, outcome,
-        page_of, row, (days[sound], readings[sound]), int((~sound & ~np.isnan(readings)).sum()),
+        page_of, row, (days[sound], readings[sound]), counted[sound], int((~sound & ~np.isnan(readings)).sum()),
     )  # fmt: skip
 
 
@@ -118,9 +139,12 @@ def logbook_of(snapshot: Snapshot, vehicle: Vehicle) -> Logbook:
     """Return one vehicle's logbook, in or out of the fleet. It knows nothing of the other vehicles' running."""
     key, stored = vehicle.key, snapshot[PAGES]
     pages = {name: stored[name] for name in page_keys(snapshot).get(key, ())}
-    others = other_readings(snapshot).get(key, _NO_READINGS)
-    sources, (before, book) = (others, *pages.values()), _earlier(snapshot).get(key, ((), None))
-    if book is None or book.vehicle != vehicle or list(map(id, before)) != list(map(id, sources)):
+    imported = imported_readings(snapshot).get(key, _NO_READINGS)
+    typed = typed_readings(snapshot).get(key, [])
+    sources = (vehicle, typed, *map(Identical, (imported, *pages.values())))
+    before, book = _earlier(snapshot).get(key, ((), None))
+    if book is None or before != sources:
+        others = np.concatenate([imported, np.array(typed, float).reshape(-1, 2)])
         book = _logbook(vehicle, pages, others, snapshot[SCOPES])
         _earlier(snapshot)[key] = sources, book
     return book

@@ -1,7 +1,7 @@
 """What odometers count where nothing states it. Miles taken for km would make every job look further off."""
 
 from depotrcm.base.units import Unit, factor, is_distance
-from depotrcm.project.history.faults import components, fault_log
+from depotrcm.project.history.books import book_facts
 from depotrcm.project.programme import in_force
 from depotrcm.project.storage import Snapshot
 
@@ -18,8 +18,8 @@ def _programme_in_miles(snapshot: Snapshot) -> bool:
 
 
 def unit_doubts(snapshot: Snapshot) -> list[str]:
-    log = fault_log(snapshot)
-    if log is None or log.unit or log.odometers.empty or not _programme_in_miles(snapshot):
+    unstated = any(not facts.about["unit"] and "odometers" in facts.tables for facts in book_facts(snapshot))
+    if not unstated or not _programme_in_miles(snapshot):
         return []
     return [
         "The intervals are in miles, but the fault book's odometers state no unit and are taken as km. "
@@ -29,5 +29,6 @@ def unit_doubts(snapshot: Snapshot) -> list[str]:
 
 def usual_unit(snapshot: Snapshot) -> Unit | None:
     """Return the unit of the fault book's odometers, or else miles if the programme was written in them."""
-    stated = next((part.unit for part in components(snapshot).values() if is_distance(part.unit)), None)
+    units: list[Unit | None] = [facts.about["unit"] for facts in book_facts(snapshot)]
+    stated = next(filter(is_distance, units), None)
     return stated or ("mile" if _programme_in_miles(snapshot) and not unit_doubts(snapshot) else None)

@@ -14,15 +14,19 @@ import numpy as np
 from numpy.typing import NDArray
 from pydantic import Field
 
+from depotrcm.base import figures
 from depotrcm.base.inputs import Frozen
 from depotrcm.project.storage import Collection, Snapshot, derived
+from depotrcm.records.facts import Stamp
 from depotrcm.records.work import OUTCOMES, Finding, Scope, Work
 from depotrcm.tables import day_number
 
-# Part of the file format. `day` counts from 1970, and the last four are places among the page's texts.
+# Part of the file format. `day` counts from 1970, `stamp` is a place among the page's stamps, and `line` is the
+# row's number on its sheet. Those from `scope` to `sheet` are places among the page's texts.
 _ROW = np.dtype([
     ("day", "<i4"), ("km", "<f8"), ("outcome", "u1"),
-    ("scope", "<u4"), ("by", "<u4"), ("note", "<u4"), ("source", "<u4"),
+    ("scope", "<u4"), ("by", "<u4"), ("note", "<u4"), ("source", "<u4"), ("sheet", "<u4"),
+    ("line", "<u4"), ("stamp", "<u4"), ("serial", "<u4"),
 ])  # fmt: skip
 _DAY_ZERO = date(1970, 1, 1)
 
@@ -36,6 +40,10 @@ class Struck(Frozen):
 
     on: date
     reason: str
+    by: str = ""
+
+    def __str__(self) -> str:
+        return ", ".join(filter(None, (self.by, figures.day(self.on))))
 
 
 class Page(Frozen):
@@ -44,6 +52,7 @@ class Page(Frozen):
     vehicle: str
     packed: bytes = b""
     texts: tuple[str, ...] = ("",)
+    stamps: tuple[Stamp, ...] = ()
     findings: dict[int, tuple[Finding, ...]] = Field(default_factory=dict)
     struck: dict[int, Struck] = Field(default_factory=dict)
 
@@ -57,38 +66,50 @@ class Page(Frozen):
         return int(np.count_nonzero(np.delete(self.rows["scope"], list(self.struck))))
 
     def work(self, row: int, scopes: Mapping[str, Scope]) -> Work:
-        day, km, outcome, *texts = self.rows[row].tolist()
-        scope, by, note, source = (self.texts[place] for place in texts)
+        day, km, outcome, *texts, line, _, _ = self.rows[row].tolist()
+        scope, by, note, source, sheet = (self.texts[place] for place in texts)
         return Work(
             self.vehicle, date_of(day), None if math.isnan(km) else km, scopes[scope] if scope else None,
-            OUTCOMES[outcome], self.findings.get(row, ()), by, note, source,
+            OUTCOMES[outcome], self.findings.get(row, ()), by, note, source, sheet, line,
         )  # fmt: skip
 
-    def extended(self, added: list[Work], struck: Mapping[int, Struck]) -> "Page":
+    def stamp_of(self, row: int) -> Stamp:
+        return self.stamps[int(self.rows["stamp"][row])]
+
+    def id_of(self, row: int) -> str:
+        return self.stamp_of(row).fact_id(int(self.rows["serial"][row]))
+
+    def striking(self, struck: Mapping[str, Struck]) -> "Page":
+        """Return the page with some entries, by id, struck out. One that already was keeps its first reason."""
+        rows = {row: struck[key] for row in range(len(self.rows)) if (key := self.id_of(row)) in struck}
+        return self.but(struck=rows | self.struck) if rows else self
+
+    def extended(self, added: Mapping[int, Work], stamp: Stamp) -> "Page":
+        """Return the page with more entries. They are keyed by their serial numbers under `stamp`."""
         places = {text: place for place, text in enumerate(self.texts)}
-        rows = [
-            (
-                day_number(work.date), math.nan if work.odometer is None else work.odometer,
-                OUTCOMES.index(work.outcome),
-                *[
-                    places.setdefault(text, len(places))
-                    for text in (work.scope.key if work.scope else "", work.by, work.note, work.source)
-                ],
-            )
-            for work in added
-        ]  # fmt: skip
-        findings = {row: work.findings for row, work in enumerate(added, len(self.rows)) if work.findings}
+        rows = []
+        for serial, work in added.items():
+            texts = (work.scope.key if work.scope else "", work.by, work.note, work.source, work.sheet)
+            km = math.nan if work.odometer is None else work.odometer
+            codes = [places.setdefault(text, len(places)) for text in texts]
+            outcome = OUTCOMES.index(work.outcome)
+            rows.append((day_number(work.date), km, outcome, *codes, work.row, len(self.stamps), serial))
+        numbered = enumerate(added.values(), len(self.rows))
         return Page(
-            vehicle=self.vehicle, packed=self.packed + np.array(rows, _ROW).tobytes(), texts=tuple(places),
-            findings=self.findings | findings, struck={**self.struck, **struck},
-        )  # fmt: skip
+            vehicle=self.vehicle,
+            packed=self.packed + np.array(rows, _ROW).tobytes(),
+            texts=tuple(places),
+            stamps=(*self.stamps, stamp),
+            findings=self.findings | {row: work.findings for row, work in numbered if work.findings},
+            struck=self.struck,
+        )
 
 
-class Place(NamedTuple):
-    """Where an entry stands, for good."""
+class EntryAddress(NamedTuple):
+    """An entry's id, with the key of the page on which to find it."""
 
     page: str
-    row: int
+    id: str
 
 
 PAGES = Collection("work_pages", Page)

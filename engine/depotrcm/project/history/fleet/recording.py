@@ -9,14 +9,25 @@ from datetime import date
 import numpy as np
 
 from depotrcm.base import clock, figures
+from depotrcm.base.authors import author
 from depotrcm.base.errors import InputError
 from depotrcm.base.figures import exact
 from depotrcm.base.limits import Limit
 from depotrcm.base.progress import Progress
 from depotrcm.project.history.fleet.logbook import logbook_of
-from depotrcm.project.history.fleet.pages import PAGES, SCOPES, Page, Place, Struck, entry_count, page_key
+from depotrcm.project.history.fleet.pages import (
+    PAGES,
+    SCOPES,
+    EntryAddress,
+    Page,
+    Struck,
+    entry_count,
+    page_key,
+)
 from depotrcm.project.history.fleet.register import VEHICLES, StoredVehicle, Vehicle, vehicles
+from depotrcm.project.history.fleet.renewing import note_parts_renewed
 from depotrcm.project.storage import Edit, Snapshot
+from depotrcm.records.facts import Stamp
 from depotrcm.records.fleet import refusals
 from depotrcm.records.work import Work
 from depotrcm.tables import Question, day_number, day_text, key_of
@@ -39,6 +50,7 @@ class Recording:
     corrected: list[int] = field(default_factory=list)
     known: list[int] = field(default_factory=list)
     refused: dict[int, str] = field(default_factory=dict)
+    stamp: Stamp = field(default_factory=Stamp.now)
 
 
 def plan_recording(
@@ -65,6 +77,8 @@ def plan_recording(
             continue
         sound = _checked(snapshot, fleet[key], {index: works[index] for index in own}, plan, imported)
         _write(snapshot, fleet[key], sound, plan, imported)
+    scopes = {scope.key: scope for index in (*plan.added, *plan.corrected) if (scope := works[index].scope)}
+    plan.edit.include(note_parts_renewed(snapshot, scopes.values()))
     added = sum(works[index].scope is not None for index in plan.added)
     ENTRIES.check(entry_count(snapshot) + added if added else 0, "The work record")
     return plan
@@ -82,25 +96,31 @@ def record_work(snapshot: Snapshot, works: Sequence[Work], label: str = "Record 
     return plan.edit
 
 
-def strike_out(snapshot: Snapshot, places: Sequence[Place], reason: str) -> Edit:
+def strike_out(snapshot: Snapshot, places: Sequence[EntryAddress], reason: str) -> Edit:
     """Return the edit after which some entries no longer count. They stay in the history."""
-    edit, struck = Edit("Strike out entries"), Struck(on=clock.today(), reason=reason)
+    edit, struck = Edit("Strike out entries"), Struck(on=clock.today(), reason=reason, by=author())
     for key in {place.page for place in places}:
-        page = snapshot[PAGES][key]
-        rows = {place.row: struck for place in places if place.page == key and place.row not in page.struck}
-        edit.put(PAGES, key, page.extended([], rows))
+        ids = {place.id: struck for place in places if place.page == key}
+        edit.put(PAGES, key, snapshot[PAGES][key].striking(ids))
     return edit
 
 
-def _fault(work: Work, vehicle: Vehicle, today: date) -> str | None:
-    if work.date > today:
-        return f"{figures.day(work.date)} is in the future."
-    if work.date.year < _FIRST_YEAR:
-        return f"{figures.day(work.date)} is too long ago. Check the year."
-    if vehicle.in_service and work.date < vehicle.in_service:
+def date_refusal(vehicle: Vehicle, day: date) -> str:
+    """Return why nothing can have happened to a vehicle on a day, or nothing."""
+    if day > clock.today():
+        return f"{figures.day(day)} is in the future."
+    if day.year < _FIRST_YEAR:
+        return f"{figures.day(day)} is too long ago. Check the year."
+    if vehicle.in_service and day < vehicle.in_service:
         return f"It is before the vehicle entered service, on {figures.day(vehicle.in_service)}."
-    if vehicle.withdrawn and work.date > vehicle.withdrawn:
+    if vehicle.withdrawn and day > vehicle.withdrawn:
         return f"It is after the vehicle was withdrawn, on {figures.day(vehicle.withdrawn)}."
+    return ""
+
+
+def _fault(work: Work, vehicle: Vehicle) -> str | None:
+    if reason := date_refusal(vehicle, work.date):
+        return reason
     if work.odometer is None:
         return None if work.scope else "It has neither work nor an odometer."
     return (
@@ -112,8 +132,7 @@ def _checked(
     snapshot: Snapshot, vehicle: Vehicle, works: dict[int, Work], plan: Recording, imported: bool
 ) -> dict[int, Work]:
     """Return the entries that can be true, and note why the others cannot."""
-    today = clock.today()
-    refused = {index: why for index, work in works.items() if (why := _fault(work, vehicle, today))}
+    refused = {index: why for index, work in works.items() if (why := _fault(work, vehicle))}
     if read := [index for index, work in works.items() if work.odometer is not None and index not in refused]:
         days, km = np.array([(day_number(works[i].date), works[i].odometer) for i in read], dtype=float).T
         answer = vehicle.odometer_replaced if imported else bool(vehicle.odometer_replaced)
@@ -138,7 +157,7 @@ def _checked(
     return {index: work for index, work in works.items() if index not in refused}
 
 
-def _misread(snapshot: Snapshot, vehicle: Vehicle, works: list[Work], has_others: bool) -> list[Place]:
+def _misread(snapshot: Snapshot, vehicle: Vehicle, works: list[Work], has_others: bool) -> list[EntryAddress]:
     """Return the entries whose odometers `works` may put right, and which so cannot speak against them.
 
     A file may correct itself. Another may only lower a figure, where other readings can bear it out.
@@ -156,7 +175,7 @@ def _misread(snapshot: Snapshot, vehicle: Vehicle, works: list[Work], has_others
                     and old.odometer != work.odometer
                     and (old.source == work.source or lower)
                 ):
-                    places.append(Place(key, row))
+                    places.append(EntryAddress(key, page.id_of(row)))
     return places
 
 
@@ -172,8 +191,8 @@ def _write(
         added, struck = _news(snapshot, page, own, plan, imported)
         if not added:
             continue
-        plan.edit.put(PAGES, page_key(key, year), page.extended(added, struck))
-        for name, scope in {work.scope.key: work.scope for work in added if work.scope}.items():
+        plan.edit.put(PAGES, page_key(key, year), page.striking(struck).extended(added, plan.stamp))
+        for name, scope in {work.scope.key: work.scope for work in added.values() if work.scope}.items():
             if name not in scopes and (SCOPES.name, name) not in plan.edit.changes:
                 plan.edit.put(SCOPES, name, scope)
         if key not in snapshot[VEHICLES]:
@@ -205,8 +224,8 @@ def _corrected(old: Work, work: Work, imported: bool) -> Work | None:
 
 def _news(
     snapshot: Snapshot, page: Page, works: dict[int, Work], plan: Recording, imported: bool
-) -> tuple[list[Work], dict[int, Struck]]:
-    """Return what to add to a page, and the rows that it supersedes."""
+) -> tuple[dict[int, Work], dict[str, Struck]]:
+    """Return what to add to a page, and the ids of the entries that it supersedes."""
     wanted, scopes, there = (
         {day_number(work.date) for work in works.values()},
         snapshot[SCOPES],
@@ -218,22 +237,26 @@ def _news(
         ):
             old = page.work(row, scopes)
             there[old.date].append((row, old))
-    added, struck = [], {}
+    added: dict[int, Work] = {}
+    struck: dict[str, Struck] = {}
     for index, work in _each_once(works, plan).items():
         own = [(row, old, _corrected(old, work, imported)) for row, old in there.get(work.date, ())]
         alike = [
             (row, old, new) for row, old, new in own if new and (row not in page.struck or _same(old, work))
         ]
-        counting = [(row, new) for row, _, new in alike if row not in page.struck and row not in struck]
+        counting = [
+            (row, new) for row, _, new in alike if row not in page.struck and page.id_of(row) not in struck
+        ]
         if any(not work.scope or new == old for _, old, new in alike):
             plan.known.append(index)
         elif counting:
             row, new = counting[0]
-            struck[row] = Struck(on=clock.today(), reason=f"Corrected by {work.source or 'a later entry'}.")
-            added.append(new._replace(source=work.source))
+            reason = f"Corrected by {work.source or 'a later entry'}."
+            struck[page.id_of(row)] = Struck(on=clock.today(), reason=reason, by=plan.stamp.by)
+            added[index] = new._replace(source=work.source, sheet=work.sheet, row=work.row)
             plan.corrected.append(index)
         else:
-            added.append(work)
+            added[index] = work
             plan.added.append(index)
     return added, struck
 

@@ -9,8 +9,9 @@ from pydantic import Field, model_validator
 
 from depotrcm.base import limits
 from depotrcm.base.inputs import FieldError, Frozen, Input, Name, NonNegative, require_unique
-from depotrcm.project.history.faults import BOOKS, books, fault_log
+from depotrcm.project.history.books import BOOK_FACTS, BOOKS, book_facts, books
 from depotrcm.project.storage import Collection, Edit, Snapshot, derived
+from depotrcm.records.faults import fleet_in
 from depotrcm.tables import key_of, natural_order
 
 Standing = Literal["in service", "not yet in service", "stored", "withdrawn"]
@@ -74,22 +75,21 @@ class StoredVehicle(Frozen):
 VEHICLES = Collection("vehicles", StoredVehicle)
 
 
-@derived(BOOKS)
+@derived(BOOKS, BOOK_FACTS)
 def in_the_book(snapshot: Snapshot) -> dict[str, Vehicle]:
-    log = fault_log(snapshot)
-    if log is None or log.fleet.empty:
-        return {}
     answers = {
         key_of(name): answer
         for book in books(snapshot).values()
         for name, answer in book.options.odometer_replaced.items()
     }
-    dates = log.fleet.reindex(columns=["commissioned", "withdrawn"])
+    fleets = (
+        fleet_in(facts).reindex(columns=["commissioned", "withdrawn"]) for facts in book_facts(snapshot)
+    )
     found = (
         Vehicle.model_construct(
             name=str(name), in_service=_date(start), withdrawn=_date(end), odometer_replaced=answers.get(key_of(name))
         )
-        for name, start, end in dates.itertuples()
+        for fleet in reversed(list(fleets)) for name, start, end in fleet.itertuples()
     )  # fmt: skip
     return {vehicle.key: vehicle for vehicle in found}
 
@@ -98,9 +98,9 @@ def _date(value: Any) -> date | None:
     return None if pd.isna(value) else value.date()
 
 
-@derived(BOOKS, VEHICLES)
+@derived(BOOKS, BOOK_FACTS, VEHICLES)
 def vehicles(snapshot: Snapshot) -> Mapping[str, Vehicle]:
-    """Return the fleet by `key_of` each name, in the order of the names. This reads the fault book."""
+    """Return the fleet by `key_of` each name, in the order of the names."""
     found = dict(in_the_book(snapshot))
     for key, stored in snapshot[VEHICLES].items():
         own, booked = stored.vehicle, found.pop(key, None)

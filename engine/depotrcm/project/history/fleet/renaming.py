@@ -1,7 +1,8 @@
 """Giving a vehicle another name, which its record follows."""
 
 from depotrcm.base.errors import InputError
-from depotrcm.project.history.fleet.other_readings import other_readings
+from depotrcm.project.history.fleet.fault_entries import FAULT_ENTRIES
+from depotrcm.project.history.fleet.other_readings import imported_readings
 from depotrcm.project.history.fleet.pages import PAGES, page_key, page_keys
 from depotrcm.project.history.fleet.register import in_the_book
 from depotrcm.project.storage import Edit, Snapshot
@@ -10,7 +11,7 @@ from depotrcm.tables import key_of
 
 def rename_vehicle(snapshot: Snapshot, old: str, new: str) -> Edit:
     """Return the edit that moves a vehicle's entries to a new name. The list of vehicles is the caller's to change."""
-    if key_of(old) in in_the_book(snapshot) or key_of(old) in other_readings(snapshot):
+    if key_of(old) in in_the_book(snapshot) or key_of(old) in imported_readings(snapshot):
         raise InputError(
             f"The fault book or a sheet of measurements names {old}, and its odometers would be left behind. "
             "Change the name there and import it again first."
@@ -21,4 +22,7 @@ def rename_vehicle(snapshot: Snapshot, old: str, new: str) -> Edit:
     for key in keys.get(key_of(old), ()):
         page = snapshot[PAGES][key]
         edit.delete(PAGES, key).put(PAGES, page_key(key_of(new), int(key[:4])), page.but(vehicle=new))
+    for key, entry in snapshot[FAULT_ENTRIES].items():
+        if key_of(entry.fault.vehicle) == key_of(old):
+            edit.put(FAULT_ENTRIES, key, entry.but(fault=entry.fault.but(vehicle=new)))
     return edit

@@ -5,8 +5,8 @@ from datetime import date
 
 import numpy as np
 
-from depotrcm.project.history.fleet.logbook import Recorded
-from depotrcm.project.history.fleet.pages import PAGES, SCOPES, Place
+from depotrcm.project.history.fleet.logbook import Recorded, recorded_on
+from depotrcm.project.history.fleet.pages import PAGES, SCOPES
 from depotrcm.project.storage import Snapshot
 from depotrcm.tables import day_number
 
@@ -20,4 +20,4 @@ def entries_from(snapshot: Snapshot, source: str, first: date) -> Iterator[Recor
             own = (rows["source"] == page.texts.index(source)) & (rows["day"] >= day_number(first))
             for row in np.flatnonzero(own & (rows["scope"] > 0)).tolist():
                 if row not in page.struck:
-                    yield Recorded(Place(key, row), page.work(row, scopes), None)
+                    yield recorded_on(key, page, row, scopes)

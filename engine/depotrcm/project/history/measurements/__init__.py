@@ -8,29 +8,23 @@ from depotrcm.project.history.measurements.cards import (
     measured_positions,
 )
 from depotrcm.project.history.measurements.stored import (
-    CELLS,
     MARKS,
     MEASURES,
     MODELS,
-    SHEETS,
     Marks,
     MeasureSettings,
-    StoredSheet,
     WearModel,
     marks_of,
     put_settings,
-    read_sheets,
     settings_of,
-    sheets,
-    sheets_key,
-    summarised,
+    sheet_readings,
     task_lines,
     wear_sources,
+    with_measures,
 )
 
 __all__ = [
-    "CELLS", "MARKS", "MEASURES", "MODELS", "SHEETS", "Marks", "MeasureSettings", "StoredSheet", "WearModel",
-    "card_digests", "card_measures", "card_readings", "marks_of", "measure_of_task", "measured_positions",
-    "put_settings", "read_sheets", "settings_of", "sheets", "sheets_key", "summarised", "task_lines",
-    "wear_sources",
+    "MARKS", "MEASURES", "MODELS", "Marks", "MeasureSettings", "WearModel", "card_digests", "card_measures",
+    "card_readings", "marks_of", "measure_of_task", "measured_positions", "put_settings", "settings_of",
+    "sheet_readings", "task_lines", "wear_sources", "with_measures",
 ]  # fmt: skip

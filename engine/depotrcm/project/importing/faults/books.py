@@ -6,38 +6,32 @@ from dataclasses import dataclass, replace
 from depotrcm.base.figures import exact
 from depotrcm.base.progress import Progress
 from depotrcm.base.units import Unit
-from depotrcm.project.history.books import RowChange, cells_of, put_cells
-from depotrcm.project.history.faults import (
-    BOOKS,
-    CELLS,
-    StoredBook,
-    books,
-    components,
-    read_books,
-    summarised,
-)
+from depotrcm.project.history.books import BOOKS, FAULT_SHELF, FaultBook, RowChange, book_facts, books
+from depotrcm.project.history.faults import fault_log, is_own_fault_book
 from depotrcm.project.importing.faults.changes import companion_corrections, fleet_news, renamed_components
 from depotrcm.project.importing.faults.copies import already_there, earlier_copy, same_fleet
-from depotrcm.project.importing.faults.doubting import doubt_of
 from depotrcm.project.importing.planned import Placing, PlannedImport, row_changes, update_report
+from depotrcm.project.importing.shelves import (
+    compared_with_each,
+    earlier_reading,
+    read_into_facts,
+    unused_book_name,
+)
 from depotrcm.project.storage import Edit, Snapshot
 from depotrcm.records.faults import (
-    EDITION,
     FAULTS,
     FaultLog,
     ImportOptions,
     components_table,
     examples_of,
     summary_of,
+    with_stated_period,
 )
 from depotrcm.tables import (
-    SHEET_NAME,
     Book,
     Comparison,
-    Copy,
     Layout,
     TableOptions,
-    compare,
     find_layout,
     key_of,
 )
@@ -60,8 +54,10 @@ class FaultImport(PlannedImport):
 
     @classmethod
     def of(
-        cls, edit: Edit, log: FaultLog, report: str = "", changes: tuple[RowChange, ...] = ()
+        cls, snapshot: Snapshot, edit: Edit, report: str = "", changes: tuple[RowChange, ...] = ()
     ) -> "FaultImport":
+        log = fault_log(snapshot.after(edit.changes))
+        assert log
         notes = [
             (f"{name}: {note}", note == g.warnings[-1])
             for name, g in log.groups.items()
@@ -76,28 +72,18 @@ class FaultImport(PlannedImport):
 
 
 def remembered_options(snapshot: Snapshot, book: Book) -> ImportOptions:
-    """Return what the user settled for the most recent book with the same headers.
-
-    The end of observation is not kept, since a longer copy runs past it. Corrections follow their rows later.
-    """
-    for stored in reversed(books(snapshot).values()):
-        titles = {sheet.name for sheet in book.sheets}
-        sheets = stored.options.sheets if titles >= set(stored.options.sheets) else ()
-        options = stored.options.but(sheets=sheets, corrections=(), records_until=None)
-        layout = find_layout(FAULTS, book, options)
-        headers = set(map(key_of, layout.headers))
-        known = set(map(key_of, stored.headers))
-        if len(headers & known) > len(known) / 2:
-            there = {*headers, "", key_of(SHEET_NAME)}
-            # A longer copy must not tip the checks of its values into another reading.
-            tipped = headers == known and stored.shape and layout.shape != stored.shape
-            return options.but(
-                shape=stored.shape if tipped else options.shape,
-                columns={role: header for role, header in options.columns.items() if key_of(header) in there},
-                filters=[kept for kept in options.filters if key_of(kept.column) in there],
-                survivors=options.survivors if stored.name == book.name else {},
-            )
-    return ImportOptions()
+    """Return what the user settled for the most recent book with the same headers."""
+    if (earlier := earlier_reading(snapshot, FAULT_SHELF, book)) is None:
+        return ImportOptions()
+    stored, layout = earlier
+    options: ImportOptions = layout.options
+    # A longer copy must not tip the checks of its values into another reading.
+    same_headers = set(map(key_of, layout.headers)) == set(map(key_of, stored.headers))
+    tipped = same_headers and stored.shape and layout.shape != stored.shape
+    return options.but(
+        shape=stored.shape if tipped else options.shape,
+        survivors=options.survivors if stored.name == book.name else {},
+    )
 
 
 def import_book(snapshot: Snapshot, book: Book, options: ImportOptions, progress: Progress) -> Edit:
@@ -109,18 +95,22 @@ def plan_import(
     snapshot: Snapshot, book: Book, options: ImportOptions, progress: Progress, placing: Placing | None = None
 ) -> FaultImport:
     """Return what importing `book` would do. It replaces all the project's books only if `placing` says so."""
+    if placing is None and is_own_fault_book(snapshot, book):
+        report = f"{book.name} was exported from this project, and has nothing new."
+        return FaultImport.of(snapshot, Edit(f"Import {book.name}"), report)
+    options = with_stated_period(book, options)
     layout, held = find_layout(FAULTS, book, options, progress), books(snapshot)
     layout.confirm()
     edit, order = Edit(f"Import {book.name}"), max((stored.order + 1 for stored in held.values()), default=0)
-    compared = _compared_with_each(snapshot, layout, progress) if held else {}
+    compared = compared_with_each(snapshot, FAULT_SHELF, layout, progress)
     earlier = None if placing == "add" else earlier_copy(compared, held, layout, ask=placing is None)
     gone = [key for key in held if key != earlier] if placing == "replace" else []
     kept = {key: stored for key, stored in held.items() if key != earlier and key not in gone}
     for key in gone:
         edit.delete(BOOKS, key)
-    stored = StoredBook(
-        name=_unused(book.name, {stored.name for stored in kept.values()}), cells="", options=options, order=order,
-        fleet=order, headers=tuple(layout.headers), shape=layout.shape if options.checked else None,
+    stored = FaultBook(
+        name=unused_book_name(book.name, kept.values()), cells="", options=options, order=order,
+        fleet=order, headers=tuple(layout.headers), shape=layout.shape,
     )  # fmt: skip
     if earlier:
         stored = _updating(stored, held[earlier], compared[earlier], layout, progress)
@@ -136,30 +126,35 @@ def plan_import(
     ):
         stored = stored.but(options=stored.options.but(unit=unit))
     progress.report(0.15, "Storing the cells")
-    stored = stored.but(cells=put_cells(edit, CELLS, replace(book, name=stored.name)))
-    before = (
-        read_books(snapshot, progress)[0] if layout.shape == "event log" and stored.fleet != order else None
-    )
+    stored = stored.but(cells=FAULT_SHELF.put_cells(edit, replace(book, name=stored.name)))
     share_options(edit, kept, stored)
     key = earlier or f"book {order}"
-    summarised(snapshot, edit.put(BOOKS, key, stored), progress.part(0.3, 1))
-    log, _ = read_books(snapshot.after(edit.changes), progress)
-    if before:
-        was = next(own.options for own in held.values() if own.fleet == stored.fleet)
-        stored = stored.but(report=" ".join([stored.report, *fleet_news(before, log, was, stored.options)]))
-        edit.put(BOOKS, key, stored)
-    planned = FaultImport.of(edit, log, stored.report, stored.changes)
-    return _with_offers(planned, stored, doubt_of(snapshot.after(edit.changes), key, progress))
+    fleets = {stored.fleet, *(held[key].fleet for key in gone)}
+    changes = read_into_facts(
+        snapshot, FAULT_SHELF, edit.put(BOOKS, key, stored), fleets, progress.part(0.3, 1)
+    )
+    said = [stored.report]
+    for old, new in changes.fleets:
+        if old and layout.shape == "event log" and "observed" in new.facts.about:
+            was = next(own.options for own in held.values() if own.fleet == stored.fleet)
+            said += fleet_news(old, new, was, stored.options)
+    if changes.strikes_any:
+        said.append(changes.report)
+    stored = stored.but(report=" ".join(said))
+    planned = FaultImport.of(snapshot, edit.put(BOOKS, key, stored), stored.report, stored.changes)
+    return _with_offers(planned, stored)
 
 
 def _updating(
-    new: StoredBook, old: StoredBook, compared: Comparison, layout: Layout[TableOptions], progress: Progress
-) -> StoredBook:
+    new: FaultBook, old: FaultBook, compared: Comparison, layout: Layout[TableOptions], progress: Progress
+) -> FaultBook:
     """Return the book in the place of its earlier copy, with that one's corrections."""
     corrections, dropped = compared.moved_corrections()
     earlier = replace(compared.old.rows.parts[0].layout, options=old.options)
     beside, lost = companion_corrections(earlier, layout, progress)
+    read_alike = (new.options.shape, new.options.columns) == (old.options.shape, old.options.columns)
     return new.but(
+        unconfirmed=old.unconfirmed if read_alike else "",
         order=old.order,
         fleet=old.fleet,
         changes=row_changes(compared),
@@ -170,11 +165,11 @@ def _updating(
 
 
 def _added(
-    new: StoredBook,
-    kept: dict[str, StoredBook],
+    new: FaultBook,
+    kept: dict[str, FaultBook],
     compared: dict[str, Comparison],
     layout: Layout[TableOptions],
-) -> StoredBook:
+) -> FaultBook:
     """Return the book as a further one: of a fleet that the project has, or beside the others."""
     others = [key for key in reversed(kept) if key in compared]
     if sibling := next((key for key in others if same_fleet(compared[key], layout)), None):
@@ -192,12 +187,12 @@ def _added(
     return new.but(report=report)
 
 
-def _with_offers(planned: FaultImport, stored: StoredBook, doubt: str) -> FaultImport:
+def _with_offers(planned: FaultImport, stored: FaultBook) -> FaultImport:
     """Return the plan with what the user should know first, and the changes that would mend it."""
-    warnings, offers = [stored.twice] * bool(stored.twice), dict[str, Mapping[str, object]]()
-    if doubt:
-        warnings.append(f"{doubt} Its lives stay as they are unless you have it read afresh (--read-afresh).")
-        offers["Read it afresh"] = {"edition": EDITION}
+    warnings, offers = (
+        [text for text in (stored.unconfirmed, stored.twice) if text],
+        dict[str, Mapping[str, object]](),
+    )
     for now, was in stored.renamed.items():
         if now in planned.log.groups and was not in planned.log.groups:
             warnings.append(
@@ -208,25 +203,13 @@ def _with_offers(planned: FaultImport, stored: StoredBook, doubt: str) -> FaultI
     return replace(planned, warnings=[*warnings, *planned.warnings], offers=offers)
 
 
-def _compared_with_each(
-    snapshot: Snapshot, layout: Layout[TableOptions], progress: Progress
-) -> dict[str, Comparison]:
-    new, compared = Copy(layout, progress), {}
-    for key, stored in books(snapshot).items():
-        progress.report(0.05, f"Comparing with {stored.name}")
-        old = find_layout(FAULTS, cells_of(snapshot, CELLS, stored.cells), stored.options, progress)
-        if old.shape == layout.shape:
-            compared[key] = compare(Copy(old, progress), new)
-    return compared
-
-
 def _calendar_unit(snapshot: Snapshot, layout: Layout[TableOptions]) -> Unit | None:
     """Return the days or years that the lives are in so far. Next month's rows must not change the choice."""
-    unit = next((component.unit for component in components(snapshot).values()), None)
+    unit: Unit | None = next((facts.about["unit"] for facts in book_facts(snapshot)), None)
     return unit if unit in ("day", "year") and layout.shape in ("event log", "batch list") else None
 
 
-def share_options(edit: Edit, others: dict[str, StoredBook], stored: StoredBook) -> None:
+def share_options(edit: Edit, others: dict[str, FaultBook], stored: FaultBook) -> None:
     """Give the other books of a fleet the options that hold for the whole of it."""
     shared = {name: getattr(stored.options, name) for name in (*SHARED_OPTIONS, *_ANSWERS, "records_until")}
     for key, other in others.items():
@@ -238,11 +221,3 @@ def _continuing(before: ImportOptions, options: ImportOptions) -> ImportOptions:
     unset = {name: getattr(before, name) for name in SHARED_OPTIONS if not getattr(options, name)}
     unset |= {name: getattr(before, name) for name in _ANSWERS if getattr(options, name) is None}
     return options.but(**unset, **({} if "words" in unset else {"words": before.words | options.words}))
-
-
-def _unused(name: str, taken: set[str]) -> str:
-    return next(
-        found
-        for number in range(1, len(taken) + 2)
-        if (found := f"{name} ({number})" if number > 1 else name) not in taken
-    )

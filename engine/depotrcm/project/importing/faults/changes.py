@@ -3,26 +3,27 @@
 from collections import Counter
 from collections.abc import Iterator
 
-import pandas as pd
-
 from depotrcm.base.figures import counted, day, some
 from depotrcm.base.progress import Progress
-from depotrcm.records.faults import FaultLog, ImportOptions
+from depotrcm.records.fact_ids import Identified
+from depotrcm.records.facts import Facts
+from depotrcm.records.faults import ImportOptions, fleet_in
 from depotrcm.tables import Comparison, Copy, Correction, Layout, TableOptions, compare, key_of
 
 _MOST_NAMED = 6
 
 
-def fleet_news(old: FaultLog, new: FaultLog, before: ImportOptions, now: ImportOptions) -> Iterator[str]:
-    if old.fleet.empty or new.fleet.empty:
+def fleet_news(old: Facts, new: Identified, before: ImportOptions, now: ImportOptions) -> Iterator[str]:
+    old_fleet, new_fleet = fleet_in(old), fleet_in(new.facts)
+    if old_fleet.empty or new_fleet.empty:
         return
-    was, withdrawn = old.fleet["withdrawn"].reindex(new.fleet.index), new.fleet["withdrawn"]
+    was, withdrawn = old_fleet["withdrawn"].reindex(new_fleet.index), new_fleet["withdrawn"]
     gone = withdrawn[withdrawn.notna() & (withdrawn != was)]
     said = {
         "Withdrawn": [f"{name} on {day(when.date())}" for name, when in gone.items()],
         "In service again": list(withdrawn.index[withdrawn.isna() & was.notna()]),
-        "New in the fleet": list(new.fleet.index.difference(old.fleet.index)),
-        "No longer in the fleet": list(old.fleet.index.difference(new.fleet.index)),
+        "New in the fleet": list(new_fleet.index.difference(old_fleet.index)),
+        "No longer in the fleet": list(old_fleet.index.difference(new_fleet.index)),
         "Odometer replaced": [
             name
             for name, replaced in now.odometer_replaced.items()
@@ -30,13 +31,10 @@ def fleet_news(old: FaultLog, new: FaultLog, before: ImportOptions, now: ImportO
         ],
     }
     yield from (f"{title}: {some(names)}." for title, names in said.items() if names)
-    if len(new.odometers):
-        fresh = ~pd.MultiIndex.from_frame(new.odometers).isin(pd.MultiIndex.from_frame(old.odometers))
-        if read := sorted(new.odometers["asset"][fresh].unique()):
-            yield (
-                "New odometer readings for "
-                f"{some(read) if len(read) <= _MOST_NAMED else counted(len(read), 'vehicle')}."
-            )
+    if len(fresh := new.added.get("odometers", ())):
+        read = sorted(set(new.facts.tables["odometers"]["asset"].spelt(fresh)))
+        named = some(read) if len(read) <= _MOST_NAMED else counted(len(read), "vehicle")
+        yield f"New odometer readings for {named}."
 
 
 def renamed_components(compared: Comparison) -> dict[str, str]:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from depotrcm.base.figures import counted
-from depotrcm.project.history.faults import StoredBook
+from depotrcm.project.history.books import FaultBook
 from depotrcm.project.importing.planned import WhichBook
 from depotrcm.tables import Comparison, Copy, Layout, TableOptions, key_of
 
@@ -29,7 +29,7 @@ def _listed(layout: Layout[TableOptions]) -> set[str]:
 
 
 def earlier_copy(
-    compared: dict[str, Comparison], held: dict[str, StoredBook], layout: Layout[TableOptions], ask: bool
+    compared: dict[str, Comparison], held: dict[str, FaultBook], layout: Layout[TableOptions], ask: bool
 ) -> str | None:
     """Return the key of the book that the new one is a later copy of."""
 
@@ -72,7 +72,7 @@ def earlier_copy(
     return None
 
 
-def _two_logs(found: Comparison, held: StoredBook, layout: Layout[TableOptions]) -> bool:
+def _two_logs(found: Comparison, held: FaultBook, layout: Layout[TableOptions]) -> bool:
     """Tell whether one of two logs may be all the replacements, and the other the failures among them."""
     told = getattr(layout.options, "failures_on", None)
     if held.name == layout.book.name or told == "" or "event" in {*found.old.roles, *found.new.roles}:

@@ -1,7 +1,7 @@
 """A table is a fault book unless it looks more like something else."""
 
 from depotrcm.base.progress import Progress
-from depotrcm.project.history.faults import BOOKS
+from depotrcm.project.history.books import BOOKS
 from depotrcm.project.importing.faults.books import plan_import, remembered_options
 from depotrcm.project.importing.faults.with_work import with_work
 from depotrcm.project.importing.importer import Importer

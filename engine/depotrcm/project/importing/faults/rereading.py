@@ -1,39 +1,32 @@
 """The user's changes to books that are already imported: corrected rows, merged names, other options."""
 
-from depotrcm.base.errors import InputError
 from depotrcm.base.progress import Progress
-from depotrcm.project.history.faults import BOOKS, books, read_books, summarised
+from depotrcm.project.history.books import BOOKS, FAULT_SHELF, books
 from depotrcm.project.importing.faults.books import FaultImport, share_options
+from depotrcm.project.importing.shelves import (
+    read_into_facts,
+    refuse_another_reading,
+    stored_book,
+    with_correction,
+    without_book,
+)
 from depotrcm.project.storage import Edit, Snapshot
 from depotrcm.records.faults import ImportOptions
 from depotrcm.tables import Correction
 
 
-def change_options(
-    snapshot: Snapshot, key: str, options: ImportOptions, label: str, progress: Progress
-) -> Edit:
-    held = books(snapshot)
-    if key not in held:
-        raise InputError("That book is no longer in the project.")
-    edit, stored = Edit(label), held[key].but(options=options)
-    if options.edition > held[key].options.edition:
-        # A fleet's books are read together, and so afresh together.
-        held = {
-            name: book.but(options=book.options.but(edition=options.edition)) for name, book in held.items()
-        }
-    share_options(edit, held, stored)
-    return summarised(snapshot, edit.put(BOOKS, key, stored), progress)
-
-
 def plan_change(snapshot: Snapshot, key: str, options: ImportOptions, progress: Progress) -> FaultImport:
-    """Return what reading one of the project's books with other options would give."""
-    edit = change_options(snapshot, key, options, f"Change how {snapshot[BOOKS][key].name} is read", progress)
-    return FaultImport.of(edit, read_books(snapshot.after(edit.changes), progress)[0])
+    """Return what reading one of the project's books again would change. Applying it confirms the reading."""
+    stored = stored_book(snapshot, FAULT_SHELF, key).but(options=options, unconfirmed="")
+    edit = Edit(f"Read {stored.name} again")
+    share_options(edit, {name: book.but(unconfirmed="") for name, book in books(snapshot).items()}, stored)
+    edit.put(BOOKS, key, stored)
+    changes = read_into_facts(snapshot, FAULT_SHELF, edit, [stored.fleet], progress)
+    return FaultImport.of(snapshot, edit, changes.report, changes.rows())
 
 
 def correct_row(snapshot: Snapshot, key: str, correction: Correction, progress: Progress) -> Edit:
-    options = snapshot[BOOKS][key].options.corrected(correction)
-    return change_options(snapshot, key, options, f"Correct row {correction.row}", progress)
+    return with_correction(snapshot, FAULT_SHELF, key, correction, progress)
 
 
 def merge_names(snapshot: Snapshot, role: str, name: str, into: str | None, progress: Progress) -> Edit:
@@ -46,15 +39,14 @@ def merge_names(snapshot: Snapshot, role: str, name: str, into: str | None, prog
         if into:
             names.pop(into, None)
             names[name] = into
-        edit.put(
-            BOOKS,
-            key,
-            stored.but(
-                options=stored.options.but(merges={kind: names for kind, names in merges.items() if names})
-            ),
-        )
-    return summarised(snapshot, edit, progress)
+        options = stored.options.but(merges={kind: names for kind, names in merges.items() if names})
+        edit.put(BOOKS, key, stored.but(options=options))
+    fleets = {stored.fleet: key for key, stored in books(snapshot).items()}
+    for key in fleets.values():
+        refuse_another_reading(snapshot, FAULT_SHELF, key, progress)
+    read_into_facts(snapshot, FAULT_SHELF, edit, fleets, progress)
+    return edit
 
 
 def remove_book(snapshot: Snapshot, key: str, progress: Progress) -> Edit:
-    return summarised(snapshot, Edit(f"Remove {snapshot[BOOKS][key].name}").delete(BOOKS, key), progress)
+    return without_book(snapshot, FAULT_SHELF, key, progress)

@@ -4,13 +4,24 @@ from dataclasses import replace
 
 import numpy as np
 
-from depotrcm.base.errors import InputError
 from depotrcm.base.exhibits import Column, Table
 from depotrcm.base.figures import counted, exact, quantity
 from depotrcm.base.progress import Progress
-from depotrcm.project.history.books import RowChange, cells_of, put_cells
-from depotrcm.project.history.measurements import CELLS, SHEETS, StoredSheet, read_sheets, sheets, summarised
+from depotrcm.base.units import is_distance
+from depotrcm.project.history.books import MEASUREMENT_SHELF, SHEETS, MeasurementSheet, RowChange, sheets
+from depotrcm.project.history.fleet import Vehicle, put_vehicles, vehicles
+from depotrcm.project.history.measurements import sheet_readings, with_measures
 from depotrcm.project.importing.planned import Placing, PlannedImport, row_changes, update_report
+from depotrcm.project.importing.shelves import (
+    compared_with_each,
+    earlier_reading,
+    layout_of,
+    read_into_facts,
+    stored_book,
+    unused_book_name,
+    with_correction,
+    without_book,
+)
 from depotrcm.project.importing.source_rows import SourceRow, source_row
 from depotrcm.project.models.wear import wear_of
 from depotrcm.project.storage import Edit, Snapshot
@@ -19,13 +30,10 @@ from depotrcm.tables import (
     SHEET_NAME,
     Book,
     Comparison,
-    Copy,
     Correction,
     Layout,
-    compare,
     day_text,
     find_layout,
-    key_of,
 )
 from depotrcm.wear import Wear, model_table
 
@@ -34,20 +42,9 @@ _FEW_DELETED = 0.05
 
 def remembered_options(snapshot: Snapshot, book: Book) -> MeasurementOptions:
     """Return what the user settled for the most recent sheet with the same headers."""
-    for stored in reversed(sheets(snapshot).values()):
-        named = (
-            stored.options.sheets
-            if {sheet.name for sheet in book.sheets} >= set(stored.options.sheets)
-            else ()
-        )
-        options = stored.options.but(sheets=named, corrections=(), records_until=None)
-        there = {*map(key_of, find_layout(MEASUREMENTS, book, options).headers), "", key_of(SHEET_NAME)}
-        if sum(key_of(header) in there for header in stored.headers) > len(stored.headers) / 2:
-            return options.but(
-                columns={role: header for role, header in options.columns.items() if key_of(header) in there},
-                filters=[kept for kept in options.filters if key_of(kept.column) in there],
-            )
-    return MeasurementOptions()
+    earlier = earlier_reading(snapshot, MEASUREMENT_SHELF, book)
+    options: MeasurementOptions = earlier[1].options if earlier else MeasurementOptions()
+    return options
 
 
 def plan_import(
@@ -62,7 +59,8 @@ def plan_import(
     layout.confirm()
     edit, order = Edit(f"Import {book.name}"), max((own.order + 1 for own in held.values()), default=0)
     earlier, compared = (None, None) if placing == "add" else _earlier_copy(snapshot, layout, progress)
-    others = {key: own.name for key, own in held.items() if key != earlier}
+    others = {key: own for key, own in held.items() if key != earlier}
+    names = ", ".join(own.name for own in others.values())
     report, changes = "", tuple[RowChange, ...]()
     if earlier and compared:
         corrections, dropped = compared.moved_corrections()
@@ -70,32 +68,32 @@ def plan_import(
         order, changes = held[earlier].order, row_changes(compared)
         options = options.but(corrections=(*corrections, *options.corrections))
     if placing == "replace" and others:
-        report = f"{book.name} replaces {', '.join(others.values())}. {report}".strip()
+        report = f"{book.name} replaces {names}. {report}".strip()
         for key in others:
             edit.delete(SHEETS, key)
         others = {}
     elif others and not earlier:
-        report = f"{book.name} is added to {', '.join(others.values())}. A reading in both counts once."
-    names = (f"{book.name} ({number})" if number > 1 else book.name for number in range(1, len(others) + 2))
-    book = replace(book, name=next(name for name in names if name not in others.values()))
-    stored = StoredSheet(
-        name=book.name, cells=put_cells(edit, CELLS, book), options=options, order=order,
+        report = f"{book.name} is added to {names}. A reading in both counts once."
+    book = replace(book, name=unused_book_name(book.name, others.values()))
+    stored = MeasurementSheet(
+        name=book.name, cells=MEASUREMENT_SHELF.put_cells(edit, book), options=options, order=order, fleet=order,
         headers=tuple(layout.headers), report=report, changes=changes,
     )  # fmt: skip
     key = earlier or f"sheet {order}"
-    return _planned(snapshot, edit.put(SHEETS, key, stored), key, progress.part(0.3, 1))
+    read_into_facts(
+        snapshot, MEASUREMENT_SHELF, edit.put(SHEETS, key, stored), [order], progress.part(0.3, 0.6)
+    )
+    return _planned(snapshot, edit, key, progress.part(0.6, 1))
 
 
 def _earlier_copy(
     snapshot: Snapshot, layout: Layout[MeasurementOptions], progress: Progress
 ) -> tuple[str | None, Comparison | None]:
     """Return the sheet that the new one is a later copy of. An export of recent months alone is not one."""
-    for key, stored in reversed(sheets(snapshot).items()):
-        progress.report(0.05, f"Comparing with {stored.name}")
-        old = find_layout(MEASUREMENTS, cells_of(snapshot, CELLS, stored.cells), stored.options, progress)
-        if old.shape != layout.shape or not {*old.columns} <= {*layout.columns}:
+    for key, found in reversed(compared_with_each(snapshot, MEASUREMENT_SHELF, layout, progress).items()):
+        stored = snapshot[SHEETS][key]
+        if not {*found.old.roles} <= {*layout.columns}:
             continue
-        found = compare(Copy(old, progress), Copy(layout, progress))
         rows = len(found.old.places)
         # Rows of different visits are much alike, so only those that are the same show a copy.
         few_gone = len(found.removed) <= max(_FEW_DELETED * rows, 2 * (stored.name == layout.book.name))
@@ -110,16 +108,26 @@ def _starts_later(found: Comparison) -> bool:
 
 
 def _planned(snapshot: Snapshot, edit: Edit, key: str, progress: Progress) -> PlannedImport:
-    after = snapshot.after(summarised(snapshot, edit, progress.part(0, 0.5)).changes)
-    readings, layouts = read_sheets(after, progress)
-    wear, stored = wear_of(after, progress.part(0.5, 1)), after[SHEETS][key]
+    after = snapshot.after(with_measures(snapshot, edit, progress).changes)
+    readings, layout = sheet_readings(after), layout_of(after, MEASUREMENT_SHELF, key, progress)
+    assert readings
+    edit.include(_first_vehicles(snapshot, readings))
+    wear, stored = wear_of(snapshot.after(edit.changes), progress), after[SHEETS][key]
     assert wear
     doubts = [f"{own.name}: {text}" for own in wear.measures.values() for text in own.doubts]
     return PlannedImport(
         edit, summary_of(readings), _result(wear), readings.set_aside, [*readings.warnings, *doubts], stored.report,
-        stored.changes, reading=reading_sentence(layouts[key]),
+        stored.changes, reading=reading_sentence(layout),
         examples=[_example(readings, place) for place in dict.fromkeys((0, len(readings) // 2, len(readings) - 1))],
     )  # fmt: skip
+
+
+def _first_vehicles(snapshot: Snapshot, readings: Measurements) -> Edit:
+    """A sheet's vehicles become the fleet only where there is none yet, so that a mistyped name adds no vehicle."""
+    if vehicles(snapshot) or not is_distance(readings.unit):
+        return Edit("")
+    with_odometers = readings.asset.counts(~np.isnan(readings.dial + readings.day))
+    return put_vehicles(snapshot, (Vehicle(name=name) for name in with_odometers))
 
 
 def _result(wear: Wear) -> Table:
@@ -159,21 +167,21 @@ def _example(readings: Measurements, place: int) -> str:
 def plan_change(
     snapshot: Snapshot, key: str, options: MeasurementOptions, progress: Progress
 ) -> PlannedImport:
-    """Return what reading one of the project's sheets with other options would give."""
-    if key not in snapshot[SHEETS]:
-        raise InputError("That sheet is no longer in the project.")
-    stored = snapshot[SHEETS][key]
-    edit = Edit(f"Change how {stored.name} is read").put(SHEETS, key, stored.but(options=options))
-    return replace(_planned(snapshot, edit, key, progress), report="", changes=())
+    """Return what reading one of the project's sheets again would change. Applying it confirms the reading."""
+    stored = stored_book(snapshot, MEASUREMENT_SHELF, key).but(options=options, unconfirmed="")
+    edit = Edit(f"Read {stored.name} again").put(SHEETS, key, stored)
+    changes = read_into_facts(snapshot, MEASUREMENT_SHELF, edit, [stored.fleet], progress.part(0, 0.5))
+    planned = _planned(snapshot, edit, key, progress.part(0.5, 1))
+    return replace(planned, report=changes.report, changes=changes.rows())
 
 
 def correct_row(snapshot: Snapshot, key: str, correction: Correction, progress: Progress) -> Edit:
-    planned = plan_change(snapshot, key, snapshot[SHEETS][key].options.corrected(correction), progress)
-    return Edit(f"Correct row {correction.row}").include(planned.edit)
+    edit = with_correction(snapshot, MEASUREMENT_SHELF, key, correction, progress)
+    return with_measures(snapshot, edit, progress)
 
 
 def remove_sheet(snapshot: Snapshot, key: str, progress: Progress) -> Edit:
-    return summarised(snapshot, Edit(f"Remove {snapshot[SHEETS][key].name}").delete(SHEETS, key), progress)
+    return with_measures(snapshot, without_book(snapshot, MEASUREMENT_SHELF, key, progress), progress)
 
 
 def sheet_row(layouts: dict[str, Layout[MeasurementOptions]], label: str, row: int) -> SourceRow | None:

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import Generic, TypeVar
 
@@ -26,6 +26,12 @@ class Entries(Generic[_Row]):
     def add(self, work: Work, rows: list[_Row]) -> None:
         self.works.append(work)
         self.rows.append(rows)
+
+    def note_origins(self, origin: Callable[[_Row], tuple[str, int]]) -> None:
+        """Give each entry the sheet and the number of its first row."""
+        for index, rows in enumerate(self.rows):
+            sheet, row = origin(rows[0])
+            self.works[index] = self.works[index]._replace(sheet=sheet, row=row)
 
 
 def _outcome(result: str) -> Outcome:

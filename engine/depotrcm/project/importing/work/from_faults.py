@@ -9,12 +9,13 @@ from typing import NamedTuple
 import numpy as np
 
 from depotrcm.base.units import factor, is_distance
-from depotrcm.project.history.faults import BOOKS, fault_log
+from depotrcm.project.history.books import BOOK_FACTS, book_facts
 from depotrcm.project.history.fleet import (
     LEFT_ITS_SOURCE,
+    PAGES,
     SCOPES,
+    EntryAddress,
     Naming,
-    Place,
     Recording,
     entries_from,
     names_package,
@@ -23,8 +24,10 @@ from depotrcm.project.history.fleet import (
 )
 from depotrcm.project.programme import EDITION_SOURCES
 from depotrcm.project.storage import Edit, Snapshot, derived
+from depotrcm.records.columns import as_names
+from depotrcm.records.facts import Facts
 from depotrcm.records.work import Work, result_of
-from depotrcm.tables import Question, key_of, named_outright
+from depotrcm.tables import Names, Question, key_of, named_outright, text_of
 
 _LONGEST_NAME, _SOURCE = 60, "The fault book"
 
@@ -55,18 +58,20 @@ def strike_vanished(snapshot: Snapshot) -> Edit:
     return Edit("Record the fault book's visits").include(struck)
 
 
-def vanished_visits(snapshot: Snapshot) -> list[Place]:
+def vanished_visits(snapshot: Snapshot) -> list[EntryAddress]:
     """Return the entries whose rows were corrected or removed. Those from before the book begins stand."""
-    log = fault_log(snapshot)
-    if log is None or log.shape != "event log" or log.events.empty:
+    if not (logs := _event_logs(snapshot)) or not any(
+        _SOURCE in page.texts for page in snapshot[PAGES].values()
+    ):
         return []
-    entries = list(entries_from(snapshot, _SOURCE, log.events["date"].min().date()))
+    first = min(facts.tables["events"]["date"].min() for facts in logs).astype("datetime64[D]").item()
+    entries = list(entries_from(snapshot, _SOURCE, first))
     packages, named = {scope.package for scope in snapshot[SCOPES].values()} - {""}, defaultdict(set)
     for row in _rows(snapshot, packages) if entries else ():
         named[key_of(row.vehicle), row.date].add(row.package)
     return [
         place
-        for place, work, _ in entries
+        for place, work, *_ in entries
         if work.scope
         and not any(
             names_package(text, work.scope.package) for text in named[key_of(work.vehicle), work.date]
@@ -74,7 +79,7 @@ def vanished_visits(snapshot: Snapshot) -> list[Place]:
     ]
 
 
-@derived(BOOKS, *EDITION_SOURCES)
+@derived(BOOK_FACTS, *EDITION_SOURCES)
 def _dated_visits(snapshot: Snapshot) -> list[Work]:
     return _visits(snapshot, None)
 
@@ -88,29 +93,33 @@ def _visits(snapshot: Snapshot, revision: int | None) -> list[Work]:
     ]
 
 
+def _event_logs(snapshot: Snapshot) -> list[Facts]:
+    return [facts for facts in book_facts(snapshot) if "observed" in facts.about]
+
+
 def _rows(snapshot: Snapshot, packages: Collection[str]) -> Iterator[_Row]:
-    """Yield the rows that say that one of `packages` was done."""
-    log = fault_log(snapshot)
-    if log is None or log.shape != "event log" or "asset" not in log.events:
-        return
-    own = {
-        header: np.array(texts, dtype=object)[codes]
-        for header, cells in log.spare.cells.items()
-        if "package" in named_outright(header, "work_roles")
-        for codes, texts in [cells.labels()]
-    }
-    columns = ["asset", "date", "odometer", "description", "component", *own]
-    events = log.events.assign(**own)[log.events["event"] != "failure"].reindex(columns=columns)
-    to_km = factor(log.unit, "km") if is_distance(log.unit) else math.nan if log.unit else 1.0
-    for column in columns[3:]:
-        texts = (text for text in events[column].dropna().unique() if len(str(text)) <= _LONGEST_NAME)
-        names = [text for text in texts if any(names_package(str(text), name) for name in packages)]
-        rows = events[events[column].isin(names)]
-        for asset, day, odometer, note, text in rows[[*columns[:4], column]].to_numpy():
-            said = note if isinstance(note, str) and column != "description" else ""
-            if result_of(said) != "not done":
-                km = None if math.isnan(odometer * to_km) else odometer * to_km
-                yield _Row(str(asset), day.date(), km, str(text), said)
+    """Yield the rows that are no failure, and say that one of `packages` was done."""
+    for facts in _event_logs(snapshot) if packages else ():
+        events, kept, unit = facts.tables["events"], facts.tables["kept"], facts.about["observed"]["unit"]
+        planned = events["event"].among(["failure"]) < 0
+        to_km = factor(unit, "km") if is_distance(unit) else math.nan if unit else 1.0
+        own = [kept[header] for header in kept if "package" in named_outright(header, "work_roles")]
+        for column in (events["description"], events["component"], *own) if planned.any() else ():
+            texts = (
+                column
+                if isinstance(column, Names)
+                else as_names([text_of(number) for number in column.tolist()])
+            )
+            short = (text for text in texts.counts(planned) if len(text) <= _LONGEST_NAME)
+            names = [text for text in short if any(names_package(text, name) for name in packages)]
+            for place in np.flatnonzero(planned & (texts.among(names) >= 0)).tolist() if names else ():
+                note = "" if column is events["description"] else events["description"][place]
+                if result_of(note) != "not done":
+                    km = float(events["odometer"][place]) * to_km
+                    day = events["date"][place].astype("datetime64[D]").item()
+                    yield _Row(
+                        events["asset"][place], day, None if math.isnan(km) else km, texts[place], note
+                    )
 
 
 def unrecorded_visits(snapshot: Snapshot) -> bool:

@@ -60,6 +60,7 @@ def _plan_cards(
     entries = entries_of_cards(
         cards, {t: line.title for e in editions for t, line in e.tasks.items()}, book.name
     )
+    entries.note_origins(lambda card: (card.sheet, card.row))
     recording, warnings = record_entries(snapshot, entries, options, book.name, progress)
     aside += [SetAside(card.sheet, card.row, reason) for card, reason in entries.refused.items()]
     found = planned(entries.works, recording, aside, warnings, "Read as job cards.")

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from depotrcm.base.errors import InputError
 from depotrcm.base.progress import Progress
-from depotrcm.project.history.faults import BOOKS, books
+from depotrcm.project.history.books import BOOKS, books
 from depotrcm.project.history.fleet import VEHICLES
 from depotrcm.project.importing.importer import Importer
 from depotrcm.project.importing.planned import Placing, PlannedImport

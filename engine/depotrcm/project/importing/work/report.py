@@ -43,6 +43,7 @@ def import_rows(
     names = [vehicle.name for vehicle in vehicles(snapshot).values()]
     rows, lines = read_lines(layout, names, usual_unit(snapshot), progress.part(0, 0.3))
     entries = entries_of(lines)
+    entries.note_origins(lambda place: (rows.parts[rows.part_of[place]].label, int(rows.numbers[place])))
     recording, warnings = record_entries(
         snapshot, entries, layout.options, layout.book.name, progress.part(0.5, 1)
     )
@@ -103,7 +104,7 @@ def _visit(work: Work, when: object) -> tuple[object, ...]:
 
 
 def _entries(entries: list[Recorded]) -> str:
-    return some([f"{work.vehicle} on {figures.day(work.date)}" for _, work, _ in entries])
+    return some([f"{work.vehicle} on {figures.day(work.date)}" for _, work, *_ in entries])
 
 
 def record_entries(

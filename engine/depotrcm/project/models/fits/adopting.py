@@ -16,6 +16,7 @@ from depotrcm.life.models.catalogue import LifeModel
 from depotrcm.life.results import Fit
 from depotrcm.project.history.faults import components
 from depotrcm.project.models.fits.adopted import FITS, AdoptedFit, Answer, adopted_fit
+from depotrcm.project.models.fits.record_cautions import details_today
 from depotrcm.project.models.fits.samples import Sample, fingerprint_of, left_out_of, sample_of
 from depotrcm.project.models.fits.selection import Selection
 from depotrcm.project.models.wear import measure_fingerprint
@@ -109,8 +110,8 @@ def fit_is_out_of_date(snapshot: Snapshot, component: str) -> bool:
 
 def _details_changed(snapshot: Snapshot, adopted: AdoptedFit) -> bool:
     """Tell whether the lives have other vehicles, dates, modes or kept columns than when the fit was checked."""
-    present = components(snapshot).get(adopted.selected.component) if adopted.selection else None
-    return bool(present and present.details and present.details != adopted.details)
+    details = details_today(snapshot, adopted.selected.component) if adopted.selection else ""
+    return bool(details and details != adopted.details)
 
 
 def fit_is_unchecked(snapshot: Snapshot, name: str) -> bool:

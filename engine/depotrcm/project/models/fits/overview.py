@@ -9,11 +9,12 @@ from depotrcm.life.checks.caution import Caution
 from depotrcm.life.repairs.trend import RepairTrend, trend_of
 from depotrcm.life.results import Fit, FitOptions, NoFit
 from depotrcm.life.verdicts import finding, repair_finding
-from depotrcm.project.history.faults import BOOKS, COMPONENTS, components
+from depotrcm.project.history.faults import components, fault_history
 from depotrcm.project.models.fits.adopted import adopted_fits
 from depotrcm.project.models.fits.adopting import fit_is_out_of_date, fit_is_unchecked
 from depotrcm.project.models.fits.samples import left_out_of, sample_of
 from depotrcm.project.models.fits.selection import Selection
+from depotrcm.project.programme import WORKSHEET
 from depotrcm.project.storage import Snapshot, derived
 
 State = Literal["Adopted", "Adopted, out of date", "Adopted, not checked", "Not adopted"]
@@ -47,7 +48,7 @@ class Standing:
         return repair_finding(self.trend) if self.trend else "No fit" * bool(self.refusal)
 
 
-@derived(BOOKS, COMPONENTS)
+@derived(*WORKSHEET, also=fault_history)
 def _first_looks(snapshot: Snapshot) -> dict[object, Standing]:
     """Return the store of the first looks that have been taken at this book."""
     return {}

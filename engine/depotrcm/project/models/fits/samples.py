@@ -35,6 +35,7 @@ from depotrcm.life.fitting.weibull_regression import Regression, is_numeric
 from depotrcm.life.repairs.trend import trend_of
 from depotrcm.life.results import Fit, FitOptions
 from depotrcm.project.history.faults import components, fault_log
+from depotrcm.project.models.fits.record_cautions import details_today, record_cautions
 from depotrcm.project.models.fits.selection import Selection as Selection
 from depotrcm.project.storage import Collection, Edit, Snapshot
 from depotrcm.records.faults import FaultLog, Group
@@ -66,6 +67,7 @@ class Sample:
     """The lives to fit, in `group`. `recorded` holds them as the book has them, row for row.
 
     With a `regression`, the lives in `group` are stretched to the values that the selection gives.
+    `on_the_records` are the cautions that hold for any fit of these lives.
     """
 
     selection: Selection
@@ -76,6 +78,7 @@ class Sample:
     fingerprint: str
     details: str = ""
     regression: Regression | None = None
+    on_the_records: tuple[Caution, ...] = ()
 
     def fitted(self, options: FitOptions, progress: Progress) -> Fitted:
         lives = self.group.lives
@@ -96,7 +99,11 @@ class Sample:
 
     def cautions(self, fit: Fit, progress: Progress) -> tuple[Caution, ...]:
         found = check(self.cases, fit, progress, self._matching(numbers=False))
-        return found + (values_beyond(self.regression, dict(self.selection.where)) if self.regression else ())
+        return (
+            self.on_the_records
+            + found
+            + (values_beyond(self.regression, dict(self.selection.where)) if self.regression else ())
+        )
 
     def trust(self, fit: Fit, cautions: Sequence[Caution], progress: Progress) -> Trust:
         own, alike = self._matching(numbers=True), self._matching(numbers=False)
@@ -124,7 +131,7 @@ def left_out_of(snapshot: Snapshot, component: str) -> tuple[LeftOut, ...]:
 
 
 def fingerprint_of(snapshot: Snapshot, selection: Selection) -> str | None:
-    """Return the digest of what the book says on a selection, without reading the book, or None if it is gone."""
+    """Return the digest of the lives of a selection, or None if it is gone."""
     component = components(snapshot).get(selection.component)
     if component is None:
         return None
@@ -148,8 +155,14 @@ def sample_of(snapshot: Snapshot, selection: Selection) -> Sample:
         recorded = only(recorded, recorded.origins["key"].isin(group.origins["key"]).to_numpy())
     if selection.inspection_interval:
         group = replace(group, lives=inspected(group.lives, selection.inspection_interval))
-    details = components(snapshot)[selection.component].details
-    return _narrowed(Sample(selection, log, group, recorded, left_out, fingerprint, details))
+    details = details_today(snapshot, selection.component)
+    cautions = [
+        caution
+        for caution in record_cautions(snapshot, selection.component)
+        if not (caution.since and selection.since and selection.since >= caution.since)
+    ]
+    sample = Sample(selection, log, group, recorded, left_out, fingerprint, details, None, tuple(cautions))
+    return _narrowed(sample)
 
 
 def _narrowed(sample: Sample) -> Sample:

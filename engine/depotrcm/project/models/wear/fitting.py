@@ -5,24 +5,24 @@ from collections.abc import Iterator
 
 from depotrcm.base.errors import InputError
 from depotrcm.base.progress import Progress
+from depotrcm.project.history.books import SHEET_FACTS, sheets
 from depotrcm.project.history.faults import components, fault_log
 from depotrcm.project.history.fleet import PAGES, entries_of, job_scope
 from depotrcm.project.history.measurements import (
     MARKS,
     MEASURES,
-    SHEETS,
     Marks,
     card_digests,
     card_measures,
     card_readings,
     marks_of,
-    read_sheets,
     settings_of,
-    sheets_key,
+    sheet_readings,
     task_lines,
 )
 from depotrcm.project.storage import Edit, Snapshot
 from depotrcm.rcm.tasks import TASK_TYPES
+from depotrcm.records.faults import WORK_RECORD
 from depotrcm.records.measurements import joined, same_measure
 from depotrcm.tables import day_number
 from depotrcm.wear import KnownReset, Mark, Wear, analyse
@@ -58,11 +58,15 @@ def wear_of(snapshot: Snapshot, progress: Progress | None = None) -> Wear | None
         return None
     progress = progress or Progress()
     resets = {name: tuple(_known_resets(snapshot, name)) for name in names}
-    key = (sheets_key(snapshot), *resets.items(), *(measure_fingerprint(snapshot, name) for name in names))
+    key = (
+        _sheets_version(snapshot),
+        *resets.items(),
+        *(measure_fingerprint(snapshot, name) for name in names),
+    )
     if (wear := _latest.get(key)) is None:
-        sheets = read_sheets(snapshot, progress.part(0, 0.4))[0] if snapshot[SHEETS] else None
-        cards = card_readings(snapshot, sheets)
-        if not (books := [own for own in (sheets, cards) if own is not None]) or not any(map(len, books)):
+        imported = sheet_readings(snapshot)
+        cards = card_readings(snapshot, imported)
+        if not (books := [own for own in (imported, cards) if own is not None]) or not any(map(len, books)):
             return None
         readings = joined(books)
         wear = analyse(
@@ -75,6 +79,12 @@ def wear_of(snapshot: Snapshot, progress: Progress | None = None) -> Wear | None
         _latest.clear()
         _latest[key] = wear
     return wear
+
+
+def _sheets_version(snapshot: Snapshot) -> object:
+    """Return what stays equal for as long as the sheets' facts do, also once the edit that made them is applied."""
+    names = tuple(sheet.name for sheet in sheets(snapshot).values())
+    return names, tuple(stored.packed for stored in snapshot[SHEET_FACTS].values())
 
 
 def _known_resets(snapshot: Snapshot, measure: str) -> Iterator[KnownReset]:
@@ -99,7 +109,10 @@ def _in_the_fault_book(snapshot: Snapshot, component: str) -> Iterator[KnownRese
     log = fault_log(snapshot)
     if log is None or log.shape != "event log" or "component" not in log.events:
         return
-    events = log.events.reindex(columns=["asset", "component", "position", "event", "date"])
+    # Recorded work is among the log's events too, but its own task says whether it fits a new part.
+    events = log.events[log.events["sheet"] != WORK_RECORD].reindex(
+        columns=["asset", "component", "position", "event", "date"]
+    )
     own = events[(events["component"] == component) & (events["event"] != "inspection")].dropna(subset="date")
     days = own["date"].to_numpy("datetime64[D]").astype(float).tolist()
     for asset, position, event, day in zip(

@@ -10,14 +10,16 @@ import numpy as np
 import pandas as pd
 
 from depotrcm.base.arrays import Floats
-from depotrcm.project.history.faults import BOOKS, books, fault_log
+from depotrcm.base.clock import today
+from depotrcm.project.history.books import book_facts, books
+from depotrcm.project.history.faults import FAULT_PERIODS, component_names, fault_history, fault_log
 from depotrcm.project.history.fleet import VEHICLES, vehicles
 from depotrcm.project.operations.checks.settings import CHECK_SETTINGS, check_settings
 from depotrcm.project.programme import WORKSHEET, worksheet
 from depotrcm.project.storage import Snapshot, derived
 from depotrcm.rcm.items import FailureMode, Item
 from depotrcm.rcm.programme import ProgrammeTask
-from depotrcm.records.faults import FaultLog
+from depotrcm.records.faults import SAME_EVENT_DAYS, FaultLog, fleet_in
 from depotrcm.tables import day_number, key_of
 
 # What a kind of failure can be, besides a failure mode of the worksheet.
@@ -76,7 +78,7 @@ def _days(dates: Any) -> Floats:
     return np.asarray(np.floor((pd.to_datetime(dates) - pd.Timestamp(0)) / pd.Timedelta(days=1)), dtype=float)
 
 
-@derived(BOOKS, VEHICLES)
+@derived(VEHICLES, also=fault_history)
 def _logged(snapshot: Snapshot) -> list[FailureKind]:
     if (log := fault_log(snapshot)) is None:
         return []
@@ -107,13 +109,25 @@ def _undated(log: FaultLog) -> Iterator[tuple[str, str, int]]:
         yield name, "", (group.lives.failures or repairs) - sum(modes.values())
 
 
-@derived(BOOKS, VEHICLES)
+@derived(VEHICLES, FAULT_PERIODS, also=lambda snapshot: (fault_history(snapshot), today()))
 def _watched(snapshot: Snapshot) -> Floats | None:
-    log = fault_log(snapshot)
-    if log is None or log.shape != "event log" or log.fleet.empty or not len(log.events):
+    """Return the days for which each vehicle's faults are known: from the books, and from the depot's word."""
+    watched, period = _watched_by_books(snapshot), fault_history(snapshot).period
+    if period is None:
+        return watched
+    began, until = np.full((2, len(vehicles(snapshot))), np.nan) if watched is None else watched
+    unbroken = period.since <= until + SAME_EVENT_DAYS
+    # Of two times with a gap between them, only the later is used.
+    first = np.where(unbroken, np.fmin(began, period.since), period.since)
+    return np.array([first, np.fmax(until, period.until)])
+
+
+def _watched_by_books(snapshot: Snapshot) -> Floats | None:
+    logs = [facts for facts in book_facts(snapshot) if "observed" in facts.about]
+    if not logs:
         return None
-    days = _days(log.events["date"])
-    first, table = float(np.nanmin(days)), log.fleet
+    days = _days(np.concatenate([facts.tables["events"]["date"] for facts in logs]))
+    first, table = float(np.nanmin(days)), pd.concat([fleet_in(facts) for facts in reversed(logs)])
     said = [
         day_number(book.options.records_from)
         for book in books(snapshot).values()
@@ -129,11 +143,11 @@ def _watched(snapshot: Snapshot) -> Floats | None:
     return np.array([spans.get(key, others) for key in vehicles(snapshot)], dtype=float).reshape(-1, 2).T
 
 
-@derived(BOOKS, *WORKSHEET)
+@derived(*WORKSHEET, also=component_names)
 def _components(snapshot: Snapshot) -> dict[str, tuple[str, bool]]:
     """Return the key of each item's component in the book, and whether it is its own and not its assembly's."""
-    log, found = fault_log(snapshot), dict[str, tuple[str, bool]]()
-    named = set(map(key_of, log.groups if log else ()))
+    found: dict[str, tuple[str, bool]] = {}
+    named = set(map(key_of, component_names(snapshot)))
     for item in worksheet(snapshot).walk():
         if (key := key_of(item.component or item.name)) in named:
             found[item.id] = key, True
@@ -142,7 +156,7 @@ def _components(snapshot: Snapshot) -> dict[str, tuple[str, bool]]:
     return found
 
 
-@derived(BOOKS, VEHICLES, CHECK_SETTINGS, *WORKSHEET)
+@derived(VEHICLES, CHECK_SETTINGS, *WORKSHEET, also=fault_history)
 def failure_kinds(snapshot: Snapshot) -> dict[str, list[FailureKind]]:
     """Return the book's kinds of failure by their component's key, each with what it is in the worksheet."""
     modes: dict[str, list[tuple[Item, FailureMode]]] = defaultdict(list)
@@ -184,7 +198,7 @@ def failures_of(snapshot: Snapshot, entry: ProgrammeTask) -> Failures:
     return Failures(np.concatenate(own), np.concatenate(unsorted), _watched(snapshot))
 
 
-@derived(BOOKS, VEHICLES)
+@derived(VEHICLES, also=fault_history)
 def _spans(_: Snapshot) -> dict[int, Floats]:
     return {}
 

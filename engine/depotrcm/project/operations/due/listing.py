@@ -10,6 +10,7 @@ from typing import Any
 from depotrcm.base.clock import today
 from depotrcm.base.figures import counted, exact, figure
 from depotrcm.base.progress import Progress
+from depotrcm.project.history.books import unconfirmed_books
 from depotrcm.project.history.fleet import (
     SCOPES,
     WORKSHOPS,
@@ -101,6 +102,7 @@ def due_list(snapshot: Snapshot, on: date | None = None, progress: Progress | No
         unchecked = _DAYS_AHEAD - len(shop.open_days(on, on + timedelta(_DAYS_AHEAD - 1)))
     warnings = [*_lacking(edition, running), *trial_warnings(snapshot, on)]
     warnings += [*_odometer_doubts(running, edition, on), *unit_doubts(snapshot), *wear_doubts(snapshot)]
+    warnings += unconfirmed_books(snapshot)
     return DueList(on, edition, entry_count(snapshot), jobs, one_offs(snapshot, on), unchecked, warnings)
 
 

@@ -9,7 +9,7 @@ from pydantic import model_validator
 
 from depotrcm.base.errors import InputError
 from depotrcm.base.inputs import FieldError, Input, Name
-from depotrcm.project.history.fleet import Logbook, job_scope, logbooks, tasks_scope, vehicles
+from depotrcm.project.history.fleet import Logbook, job_scope, logbooks, tasks_scope, typed_faults, vehicles
 from depotrcm.project.models.wear import wear_jobs
 from depotrcm.project.operations.due.jobs import SOON_DAYS, State
 from depotrcm.project.programme import Edition, in_force
@@ -78,7 +78,11 @@ def one_offs(snapshot: Snapshot, on: date) -> list[OneOff]:
         key: book for key, book in logbooks(snapshot).items() if book.vehicle.standing(on) == "in service"
     }
     edition = in_force(snapshot)
-    found = [*_reported(snapshot, books, edition, on), *_worn(snapshot, books, edition, on)]
+    found = [
+        *_reported(snapshot, books, edition, on),
+        *_worn(snapshot, books, edition, on),
+        *_open_faults(snapshot, books, on),
+    ]
     return sorted(found, key=lambda job: (job.due or date.min, job.vehicle, job.name))
 
 
@@ -129,3 +133,14 @@ def _worn(snapshot: Snapshot, books: dict[str, Logbook], edition: Edition, on: d
                 tasks_scope(edition, [line]) if line else scope, job.positions, job.hours or 0, job.resource,
                 safety=bool(line and line.bears_on_safety), km_left=job.km_left,
             )  # fmt: skip
+
+
+def _open_faults(snapshot: Snapshot, books: dict[str, Logbook], on: date) -> Iterator[OneOff]:
+    """A typed fault that was not put right stays on the list until its repair is recorded."""
+    for fault in typed_faults(snapshot).values():
+        book = books.get(key_of(fault.vehicle))
+        if book and fault.remedy == "not put right" and fault.date <= on:
+            scope = job_scope(f"Put right: {fault.happened}")
+            report = Report(vehicle=book.name, task=scope.tasks[0], reported=fault.date, due=fault.date)
+            if not _answered(book, report, on):
+                yield OneOff(book.name, scope.name, "unknown", None, scope)

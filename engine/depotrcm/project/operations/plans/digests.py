@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from depotrcm.base import figures
 from depotrcm.base.clock import today
-from depotrcm.project.history.faults import COMPONENTS
+from depotrcm.project.history.faults import FAULT_SOURCES
 from depotrcm.project.operations.due import DUE_SOURCES
 from depotrcm.project.programme import (
     EDITION_SOURCES,
@@ -25,7 +25,7 @@ from depotrcm.rcm.worksheet import Worksheet
 from depotrcm.studies.fleet_plan import FleetStudy
 
 _FLEET_SOURCES = tuple(
-    source for source in dict.fromkeys((*DUE_SOURCES, COMPONENTS)) if source not in EDITION_SOURCES
+    source for source in dict.fromkeys((*DUE_SOURCES, *FAULT_SOURCES)) if source not in EDITION_SOURCES
 )
 
 

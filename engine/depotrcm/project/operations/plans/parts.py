@@ -9,7 +9,7 @@ import pandas as pd
 from depotrcm.base.arrays import Mask
 from depotrcm.base.errors import InputError
 from depotrcm.base.inputs import parse
-from depotrcm.base.units import convertible, factor, is_distance
+from depotrcm.base.units import convertible, factor, is_distance, is_time
 from depotrcm.project.history.faults import fault_log
 from depotrcm.project.history.fleet import logbooks
 from depotrcm.project.models.fits import AdoptedFit, Selection, adopted_fits, matches
@@ -61,14 +61,33 @@ def _aged(snapshot: Snapshot, study: FleetStudy, part: Part) -> Part:
         return part
     gained = _gained(snapshot, study, part, log.fleet["until"].to_dict())
     ages: dict[str, list[float]] = {}
-    fitted = (group.origins["asset"][running], group.lives.lower[running], group.lives.count[running])
-    for asset, age, count in zip(*fitted, strict=True):
-        if asset in gained:
-            ages.setdefault(asset, []).extend(
-                [round(max(float(age) * scale + gained[asset], 0.0), 3)] * int(count)
-            )
+    since = _fitted_since(log, chosen.component)
+    slots = zip(group.origins["asset"][running], group.origins["position"][running], strict=True)
+    for slot, age, count in zip(slots, group.lives.lower[running], group.lives.count[running], strict=True):
+        if (asset := slot[0]) in gained:
+            at_the_start = float(since.get(slot, age)) * scale + gained[asset]
+            ages.setdefault(asset, []).extend([round(max(at_the_start, 0.0), 3)] * int(count))
     most = max(map(len, ages.values()), default=part.per_vehicle)
     return part.but(ages=ages, per_vehicle=most, only_aged=bool(chosen.groups))
+
+
+def _fitted_since(log: FaultLog, component: str) -> dict[tuple[str, str], float]:
+    """Return the slots that were renewed after their faults are known, each with its new part's age on that day.
+
+    That age is below zero. The lives end there, but the plan must still start from the part that is on the vehicle.
+    """
+    events = log.events
+    own = events[(events["row"] == 0) & events["component"].eq(component) & events["event"].ne("repair")]
+    fleet = log.fleet.reindex(own["asset"])
+    days = (fleet["until"].to_numpy() - own["date"].to_numpy()) / np.timedelta64(1, "D")
+    distance = fleet["odometer"].to_numpy(float) - own["distance"].to_numpy(float)
+    ages = (
+        np.where(np.isnan(distance), days * factor("day", log.unit), distance)
+        if is_time(log.unit)
+        else distance
+    )
+    later = own.assign(age=ages)[(days < 0) & ~np.isnan(ages)]
+    return {slot: float(age) for slot, age in later.groupby(["asset", "position"])["age"].min().items()}
 
 
 def _running(group: Group, chosen: Selection) -> Mask:

@@ -9,5 +9,6 @@ from collections.abc import Callable
 
 from depotrcm.project.storage.migrations.to_format_1 import create_tables
 from depotrcm.project.storage.migrations.to_format_2.work_record import start_the_work_record
+from depotrcm.project.storage.migrations.to_format_3.facts import store_facts
 
-MIGRATIONS: list[Callable[[sqlite3.Connection], None]] = [create_tables, start_the_work_record]
+MIGRATIONS: list[Callable[[sqlite3.Connection], None]] = [create_tables, start_the_work_record, store_facts]

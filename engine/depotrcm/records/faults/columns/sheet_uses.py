@@ -13,8 +13,7 @@ from depotrcm.tables import MAYBE, SHEET_NAME, SheetTable, Table, key_of
 def use_sheets(tables: list[Table], uses: Mapping[str, str], options: ImportOptions) -> list[SheetTable]:
     """Return the use of each sheet. Where no table has a known shape, the likeliest is given for the user to map."""
     chosen = options.columns
-    if options.checked:
-        tables = with_grids_unpivoted(tables, uses, chosen)
+    tables = with_grids_unpivoted(tables, uses, chosen)
     companions = find_companions(tables, uses, chosen)
     known = Known(
         *(
@@ -53,14 +52,14 @@ def _candidate(table: Table, options: ImportOptions, known: Known) -> SheetTable
         if role not in {*roles, *chosen} and key_of(table.sheet.name) in listed:
             shape, roles = shape_of(table, chosen | {role: SHEET_NAME}, known)
     first = SheetTable(table, "faults", roles, shape)
-    return reconsidered(first, options, known) if options.checked else first
+    return reconsidered(first, options, known)
 
 
 def _read_alike(sheets: list[SheetTable], options: ImportOptions, known: Known) -> list[SheetTable]:
     """Give sheets with the same headers the shape of the longest, since a short one shows too little to judge by."""
     longest: dict[tuple[str, ...], SheetTable] = {}
     found = {}
-    for sheet in sorted(sheets, key=lambda sheet: -len(sheet.table)) if options.checked else ():
+    for sheet in sorted(sheets, key=lambda sheet: -len(sheet.table)):
         lead = longest.setdefault(tuple(column.header for column in sheet.table.columns), sheet)
         if lead.shape and lead.shape != sheet.shape and lead.table.header_row and len(sheet.table):
             own = {role: c.header for role, c in lead.roles.items() if c.index >= 0 and role in ROLES}

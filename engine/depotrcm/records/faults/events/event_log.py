@@ -8,18 +8,17 @@ import pandas as pd
 from depotrcm.base.arrays import Floats, Mask, Places
 from depotrcm.base.figures import counted
 from depotrcm.base.units import DAYS_A_YEAR
+from depotrcm.records.columns import Columns
 from depotrcm.records.faults.components import read_components
-from depotrcm.records.faults.events.groups import groups_of
+from depotrcm.records.faults.events.groups import observed_in_rows
 from depotrcm.records.faults.events.observation import Dated, Observation, observe
+from depotrcm.records.faults.events.observed import EventLog
 from depotrcm.records.faults.events.positions import one_name_a_side
 from depotrcm.records.faults.events.sifting import (
     set_aside_no_vehicle,
     set_aside_undone,
     warn_of_lone_vehicles,
     with_failures_marked,
-)
-from depotrcm.records.faults.events.slots import (
-    Events,
 )
 from depotrcm.records.faults.kept import Kept
 from depotrcm.records.faults.log import UNNAMED, FaultLog
@@ -58,8 +57,7 @@ def read_event_log(rows: Rows, layouts: Sequence[Layout[ImportOptions]], labelle
     before, options = rows.used.copy(), _with_rules_from_names(rows, options, fitted)
     names = {"asset": assets, **_names(rows, options, fitted)}
     passed_over |= before & ~rows.used & ~rows.doubted
-    if options.checked:
-        names["event"] = with_failures_marked(rows, options, day, names)
+    names["event"] = with_failures_marked(rows, options, day, names)
     amounts = _amounts(rows, odometer)
     set_aside_repeats(rows, {"date": day, **amounts, **{role: own.codes for role, own in names.items()}})
     if not rows.used.any():
@@ -71,7 +69,7 @@ def read_event_log(rows: Rows, layouts: Sequence[Layout[ImportOptions]], labelle
     )
     seen = observe(dated, fleet, readings, beside["readings"].units["odometer"], options)
     progress.report(0.7, "Working out the lives")
-    groups = groups_of(_events(dated, names, seen), names["component"], names["event"], fitted, seen, options)
+    observed = observed_in_rows(rows, _observed_columns(dated, names, seen), fitted, seen, options)
     table = rows.frame({
         "date": as_datetimes(day), **names, **amounts, "description": Names(*rows.texts("description")),
         "distance": seen.ages.age if seen.metered else np.full(len(rows), np.nan), "estimated": seen.ages.estimated,
@@ -82,17 +80,18 @@ def read_event_log(rows: Rows, layouts: Sequence[Layout[ImportOptions]], labelle
         *(warning for read in (rows, *beside.values()) for warning in read.warnings),
     )
     alike = _alike(dated, names, fitted, fleet)
-    log = FaultLog(
+    log = EventLog(
         "event log",
         seen.unit,
         table,
-        groups,
+        observed.groups(seen.unit, progress),
         rows.aside,
         warnings,
         seen.table,
         alike,
         odometers=seen.odometers,
         beside=_wrong_beside(beside, fleet),
+        observed=observed,
     )
     return log.keeping(Kept.of(rows, table, beside["fleet"]))
 
@@ -132,12 +131,17 @@ def _names(rows: Rows, options: ImportOptions, fitted: dict[str, int]) -> dict[s
     return {"component": component, "position": position, "event": event, "mode": rows.names("mode")}
 
 
-def _events(log: Dated, names: dict[str, Names], seen: Observation) -> Events:
-    failed, planned, repaired = (
-        names["event"].among([word]) == 0 for word in ("failure", "replacement", "repair")
-    )
-    where = log.rows, log.vehicle, log.day, seen.ages, names["position"], names["mode"]
-    return Events(*where, failed, failed | planned, repaired)
+def _observed_columns(log: Dated, names: dict[str, Names], seen: Observation) -> Columns:
+    """`counts` is the rows' own mask, so a row that is set aside later leaves the lives too."""
+    return {
+        **{role: names[role] for role in ("component", "position", "event", "mode")},
+        "vehicle": log.vehicle,
+        "day": log.day,
+        "age": seen.ages.age,
+        "estimated": seen.ages.estimated,
+        "meter": seen.ages.meter,
+        "counts": log.rows.used,
+    }
 
 
 def _alike(
@@ -232,7 +236,7 @@ def _vehicles(
     assets = _carried_down(rows, rows.names("asset", fleet.names))
     rows.require_name("asset", assets, "vehicle")
     named = rows.used.copy()
-    if not fleet.names and options.checked:
+    if not fleet.names:
         set_aside_no_vehicle(rows, assets)
         warn_of_lone_vehicles(rows, assets)
     nameless = named & ~rows.used
@@ -256,7 +260,7 @@ def _vehicles(
 
 def _assumptions(rows: Rows, fleet: Fleet, seen: Observation, options: ImportOptions) -> list[str]:
     undated = int(np.isnan(fleet.in_service).sum())
-    from_the_start = options.records_from and options.checked and not options.original_parts
+    from_the_start = options.records_from and not options.original_parts
     said = {
         (
             "With no fleet sheet, each vehicle is observed from its first row to the log's last date."

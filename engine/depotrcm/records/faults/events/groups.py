@@ -6,19 +6,13 @@ import numpy as np
 
 from depotrcm.base.arrays import Places
 from depotrcm.base.figures import counted
+from depotrcm.records.columns import Columns, rows_at
+from depotrcm.records.faults.events.lives import Events, Slots
 from depotrcm.records.faults.events.observation import Observation
+from depotrcm.records.faults.events.observed import Observed, PartKind, events_of
 from depotrcm.records.faults.events.sifting import join_follow_ups
-from depotrcm.records.faults.events.slots import (
-    Events,
-    Slots,
-    Watch,
-    failures_in_turn,
-    find_slots,
-    lives_of,
-    repairs_of,
-    set_aside_zero_lives,
-)
-from depotrcm.records.faults.log import UNNAMED, Group
+from depotrcm.records.faults.events.slots import failures_in_turn, find_slots, set_aside_zero_lives
+from depotrcm.records.faults.log import UNNAMED
 from depotrcm.records.faults.options import ImportOptions
 from depotrcm.records.fleet import spans
 from depotrcm.tables import Names, Rows
@@ -31,15 +25,12 @@ _UNPLACED = (
 )
 
 
-def groups_of(
-    events: Events,
-    components: Names,
-    event: Names,
-    fitted: dict[str, int],
-    seen: Observation,
-    options: ImportOptions,
-) -> dict[str, Group]:
-    rows, order = events.rows, np.flatnonzero(events.rows.used)
+def observed_in_rows(
+    rows: Rows, table: Columns, fitted: dict[str, int], seen: Observation, options: ImportOptions
+) -> Observed:
+    """Settle how each component is counted. `table` is `Observed.table`, but of every row, in use or not."""
+    events, components = events_of(table), table["component"]
+    order = np.flatnonzero(rows.used)
     order = order[np.argsort(components.codes[order], kind="stable")]
     members = {components.labels[code]: order[span] for code, span in spans(components.codes[order])}
     unplaced = (
@@ -62,32 +53,28 @@ def groups_of(
         elif unplaced and name not in fitted:
             slots = Slots((), (_UNPLACED,))
         else:
-            slots = find_slots(events, own, fitted.get(name))
-        set_aside_zero_lives(events, own, slots, seen.watch)
-        if options.checked and (slots.positions or options.join_within):
+            slots = find_slots(rows, events, own, fitted.get(name))
+        set_aside_zero_lives(rows, events, own, slots, seen.watch)
+        if slots.positions or options.join_within:
             pairs = failures_in_turn(events, own, slots)
             slots = replace(
                 slots, notes=(*join_follow_ups(rows, name, pairs, events.day, options), *slots.notes)
             )
-        planned[name] = own, slots
-    event_of = np.append(np.cumsum(rows.used) - 1, -1)
-    doubted = np.flatnonzero(rows.doubted & (event.among(["inspection", "repair"]) < 0))
-    groups, of_one_kind = {}, options.checked and not fitted and _each_of_one_kind(events, members)
+        planned[name] = slots
+    doubted = np.flatnonzero(rows.doubted & (table["event"].among(["inspection", "repair"]) < 0))
+    of_one_kind = not fitted and _each_of_one_kind(events, members)
     if of_one_kind:
         rows.warnings.append(
             "Each vehicle has rows of one component only, and is taken to be or carry just that one."
         )
-    for name, (own, slots) in planned.items():
-        rows.progress.check()
-        watch = _of_one_kind(seen.watch, events.vehicle[own]) if of_one_kind else seen.watch
-        if slots.positions:
-            group = lives_of(name, events, own, slots, watch, options.original_parts, event_of)
-        else:
-            group = repairs_of(name, events, own, slots, watch)
+    parts = {}
+    for name, slots in planned.items():
         lost = doubted[Names(components.codes[doubted], components.labels).among([name]) == 0]
-        groups[name] = replace(group, warnings=(*_lost(rows, lost, bool(slots.positions)), *group.warnings))
-    rows.warnings[:0] = _lost(rows, doubted, any(slots.positions for _, slots in planned.values()))
-    return groups
+        parts[name] = PartKind(slots, of_one_kind, tuple(_lost(rows, lost, bool(slots.positions))))
+    rows.warnings[:0] = _lost(rows, doubted, any(slots.positions for slots in planned.values()))
+    return Observed(
+        rows_at(table, rows.used), seen.watch, parts, options.original_parts, seen.metered, seen.unit
+    )
 
 
 def _on_one_day(events: Events, own: Places) -> tuple[Places, Places]:
@@ -104,11 +91,6 @@ def _each_of_one_kind(events: Events, members: dict[str, Places]) -> bool:
         return False
     pairs, rows = sum(map(len, vehicles)), sum(map(len, members.values()))
     return pairs == len(np.unique(np.concatenate(vehicles))) and rows - pairs >= _LEAST_REPEATS
-
-
-def _of_one_kind(watch: Watch, vehicles: Places) -> Watch:
-    own = np.isin(np.arange(len(watch.names)), vehicles)
-    return replace(watch, end=replace(watch.end, age=np.where(own, watch.end.age, np.nan)))
 
 
 def _lost(rows: Rows, places: Places, lives: bool) -> list[str]:

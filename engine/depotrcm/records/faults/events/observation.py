@@ -8,7 +8,8 @@ import pandas as pd
 from depotrcm.base.arrays import Floats, Places
 from depotrcm.base.figures import counted, exact
 from depotrcm.base.units import DAYS_A_YEAR, Unit, factor, is_distance, is_time
-from depotrcm.records.faults.events.slots import Ages, Watch
+from depotrcm.records.columns import frame_of, rows_at, stacked
+from depotrcm.records.faults.events.lives import Ages, Watch
 from depotrcm.records.faults.options import ImportOptions
 from depotrcm.records.fleet import Distances, Fleet, Readings
 from depotrcm.tables import Names, Question, Rows, as_datetimes, day_number
@@ -52,7 +53,7 @@ def observe(
     if options.records_from:
         begin = day_number(options.records_from)
         rows.set_aside(log.day < begin, "It is before records begin.", doubt=False)
-        watched = fleet.listed | (options.checked and not options.original_parts)
+        watched = fleet.listed | (not options.original_parts)
         began = np.where(watched, np.fmax(fleet.in_service, begin), np.maximum(began, begin))
     if options.records_until:
         last = _last_days(log, fleet, readings, day_number(options.records_until))
@@ -88,7 +89,7 @@ def observe(
         },
         pd.Index(list(fleet.names), name="asset", dtype="str"),
     )
-    watch = Watch(fleet.names, new, start, end, ~(fleet.withdrawn <= last))
+    watch = Watch(fleet.names, new, start, end, ~(fleet.withdrawn <= last), began, last)
     written = _written(log, fleet, readings, unit, _last_days(log, fleet, readings, None))
     return Observation(unit if distances else "day", distances is not None, ages, watch, table, written)
 
@@ -105,8 +106,11 @@ def _written(log: Dated, fleet: Fleet, readings: Readings, unit: Unit | None, un
     vehicle, day, value = (np.concatenate(column) for column in zip(*sources, strict=True))
     read = ~np.isnan(day + value) & (unit is None or is_distance(unit))
     km = value[read] * (factor(unit, "km") if is_distance(unit) else 1.0)
-    assets = Names(vehicle, fleet.names).series(read)
-    return pd.DataFrame({"asset": assets, "date": as_datetimes(np.floor(day[read])), "km": km})
+    origin = stacked([
+        rows_at(log.rows.origins, used), readings.origins, fleet.origins, fleet.origins,
+    ])  # fmt: skip
+    table = {"asset": Names(vehicle[read], fleet.names), "date": as_datetimes(np.floor(day[read])), "km": km}
+    return frame_of(table | rows_at(origin, read))
 
 
 def _last_days(log: Dated, fleet: Fleet, readings: Readings, until: float | None) -> Floats:
@@ -150,9 +154,7 @@ def _checked_distances(
     read &= rows.used
     logged = Readings(log.vehicle, day, np.where(read, log.odometer, np.nan))
     last = np.floor(_last_days(log, fleet, readings, None))
-    distances = Distances(
-        fleet, logged, readings, last, options.odometer_replaced, rows.progress, options.edition > 1
-    )
+    distances = Distances(fleet, logged, readings, last, options.odometer_replaced, rows.progress)
     if (~distances.sound).sum() > max(10, read.sum() / 3) and "odometer" not in options.columns:
         header = rows.header("odometer")
         raise Question(
@@ -188,8 +190,7 @@ def _by_odometer(
         Ages(*distances.on(every, np.floor(days)), distances.meters(every, days)) for days in (began, last)
     )
     undated, new = np.isnan(fleet.in_service), distances.when_new
-    if options.checked:
-        np.maximum(start.age, 0.0, out=start.age)
+    np.maximum(start.age, 0.0, out=start.age)
     np.fmin.at(start.age, log.vehicle[rows.used], age[rows.used])
     from_new = (began == fleet.in_service) | (undated & fleet.listed & (options.records_from is None))
     start.age[from_new], start.estimated[from_new], start.meter[from_new] = (

@@ -1,0 +1,1 @@
+"""One history from several sources: the books' events with typed faults and recorded renewals."""
