@@ -1,11 +1,13 @@
 """The `depotrcm` command. It imports only what the chosen subcommand needs, so that the window opens fast."""
 
 import argparse
+import gc
 import importlib
 import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
+from types import ModuleType
 
 from depotrcm import InputError, __version__
 from depotrcm.base.files import check_name
@@ -50,13 +52,25 @@ def _reported(arguments: list[str], windowed: bool) -> int:
 
 def _run_command(name: str, arguments: list[str]) -> None:
     module_name, summary = COMMANDS[name]
-    command = importlib.import_module(f"depotrcm_app.commands.{module_name}")
+    command = _imported_in_one_go(f"depotrcm_app.commands.{module_name}")
     parser = argparse.ArgumentParser(
         prog=f"depotrcm {name}", description=f"{summary.capitalize()}.", allow_abbrev=False
     )
     command.configure(parser)
     with streams.showing_warnings():
         command.run(parser.parse_args(arguments))
+
+
+def _imported_in_one_go(name: str) -> ModuleType:
+    """Modules live until the program ends, so the collector need not search them: neither now, nor at the end."""
+    if name in sys.modules or not gc.isenabled():
+        return importlib.import_module(name)
+    gc.disable()
+    try:
+        return importlib.import_module(name)
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 def _open_window(arguments: list[str], windowed: bool) -> int:

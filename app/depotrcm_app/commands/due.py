@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 from functools import partial
 from pathlib import Path
 
-from depotrcm.project.importing.work import unrecorded_visits
+from depotrcm.project.history.fleet import unrecorded_visits
 from depotrcm.project.operations.due import DueList, Job, OneOff, due_list
 from depotrcm.project.storage import Project
 from depotrcm.reports.fleet import due_exhibits

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from depotrcm.base.exhibits import Table
 from depotrcm.base.progress import Progress
+from depotrcm.project.chain import out_of_date
 from depotrcm.project.history.faults import (
     FaultHistory,
     TwoAccounts,
@@ -48,6 +49,8 @@ def fault_contents(snapshot: Snapshot, _: Progress) -> FaultContents | None:
     history = fault_history(snapshot)
     if (log := history.log) is None:
         return None
+    # The window asks this too. Were it still busy with it, showing the tables would take twice as long.
+    out_of_date(snapshot)
     accounts = two_accounts(snapshot)[:_MOST_PAIRS_LISTED]
     return FaultContents(
         snapshot,

@@ -8,7 +8,7 @@ from depotrcm.base.exhibits import Table
 from depotrcm.project.history.faults import TwoAccounts, answer_pairs
 from depotrcm_app.text import label, tr
 from depotrcm_app.widgets.layout import STRETCH, button, column, fill, row
-from depotrcm_app.widgets.table import TableView
+from depotrcm_app.widgets.table import BackPageTable
 from depotrcm_app.workspace import Workspace
 
 
@@ -17,7 +17,7 @@ class JoinedPage(QWidget):
         super().__init__()
         self._workspace = workspace
         self._accounts: Sequence[TwoAccounts] = ()
-        self.table = TableView()
+        self.table = BackPageTable()
         self.table.horizontalHeader().setStretchLastSection(True)
         self.one_button = button(tr("They are one event"), lambda: self._answer(same=True))
         self.two_button = button(tr("They are two events"), lambda: self._answer(same=False))

@@ -12,8 +12,8 @@ from depotrcm.base.figures import exact
 from depotrcm.base.progress import Progress
 from depotrcm.project.history.books import BOOKS, FAULT_SHELF, SHEETS, books
 from depotrcm.project.history.faults import LIFE_SOURCES, fault_period, has_faults
+from depotrcm.project.history.measurements import measure_names
 from depotrcm.project.importing.faults import plan_change
-from depotrcm.project.models.wear import measure_names
 from depotrcm.project.storage import Snapshot, about
 from depotrcm.reports.faults import fault_sections
 from depotrcm.reports.paper import Report
@@ -35,7 +35,7 @@ from depotrcm_app.text import label, tooltip, tr
 from depotrcm_app.wear.sheets_page import SheetsPage
 from depotrcm_app.widgets.layout import EmptyOr, Tabs, button, column, fill, row, split
 from depotrcm_app.widgets.notice import Notice
-from depotrcm_app.widgets.table import TableView
+from depotrcm_app.widgets.table import BackPageTable
 from depotrcm_app.widgets.table_order import Order
 from depotrcm_app.workspace import Place, Workspace
 
@@ -53,12 +53,12 @@ class FaultsTab(Tab):
         self.notice, self.narrowed = Notice(), Notice(tr("Show all"), self._show_events)
         self.doubt = Notice(tr("How it is read…"), self._confirm)
         self.period = Notice(tr("Are the faults complete?…"), self._ask_for_period)
-        self.joined, self.struck = JoinedPage(workspace), TableView()
+        self.joined, self.struck = JoinedPage(workspace), BackPageTable()
         self.entry_dialog: QDialog | None = None
         self._saving = SavingBooks(workspace, self)
         self.pareto, self.timeline = ParetoPage(workspace.background), TimelinePage(workspace.background)
         self.names, self.books = NamesPage(workspace), BooksPage(workspace, self._reopen)
-        self.events, self.lives, self.aside = TableView(), TableView(), TableView()
+        self.events, self.lives, self.aside = BackPageTable(), BackPageTable(), BackPageTable()
         self.event_pane, self.aside_pane = EventPane(workspace), EventPane(workspace)
         self.rows_button = button(tr("Show its rows"), self._show_rows_of_life)
         self._pages: dict[str, QWidget] = {
@@ -227,7 +227,6 @@ class FaultsTab(Tab):
         self.joined.show_accounts(data.accounts, data.joined)
         self.struck.show_table(data.struck)
         self.notice.say(without_flags("\n".join(log.warnings)))
-        self.pareto.show_log(log, data.offered, data.components)
         self.timeline.show_log(log)
         self.names.show_log(log, data.snapshot)
         self.lives.show_table(data.lives.table)
@@ -253,6 +252,8 @@ class FaultsTab(Tab):
         self._show_page_if("Timeline", self.timeline.has_log)
         for title in ("Joined", "Struck out"):
             self._show_page_if(title, counts[title] > 0)
+        # This starts a job, beside which all the above would take longer.
+        self.pareto.show_log(log, data.offered, data.components)
         waiting, self._waiting = self._waiting, None
         if waiting:
             self.reveal(waiting)

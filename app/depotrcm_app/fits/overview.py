@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QWidget
 
 from depotrcm.base.exhibits import Cell, Column, Table
 from depotrcm.base.units import plural, with_unit
+from depotrcm.project.history.measurements import measure_names
 from depotrcm.project.models.fits import Standing, adopted_fits, standings
-from depotrcm.project.models.wear import measure_names
 from depotrcm.project.storage import Snapshot
 from depotrcm_app.background import Job
 from depotrcm_app.text import tr

@@ -10,8 +10,7 @@ from depotrcm.base.clock import today
 from depotrcm.base.exhibits import Exhibit
 from depotrcm.base.figures import day
 from depotrcm.base.progress import Progress
-from depotrcm.project.history.fleet import holiday_regions
-from depotrcm.project.importing.work import unrecorded_visits, work_in_faults
+from depotrcm.project.history.fleet import holiday_regions, unrecorded_visits, work_in_faults
 from depotrcm.project.operations.due import DUE_SOURCES, Visit, compliance
 from depotrcm.project.programme import revisions
 from depotrcm.project.storage import Edit, Snapshot

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QDialog, QMenu, QPushButton, QWidget
 
 from depotrcm.base.exhibits import Table
 from depotrcm.project.history.fleet import Logbook, Recorded, strike_out
-from depotrcm.project.models.wear import measure_names
+from depotrcm.project.history.measurements import measure_names
 from depotrcm.project.storage import Snapshot
 from depotrcm.reports.fleet import history_report
 from depotrcm_app.background import Job

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QWidget
 
 from depotrcm.base.clock import today
@@ -109,9 +110,9 @@ class FaultDialog(EditDialog):
         for field in (self.vehicle, self.item):
             field.edited.connect(self._offer_what_follows)
         snapshot = workspace.snapshot
-        workspace.background.start(
-            self, "choices", Job(tr("Reading the record"), lambda _: _choices(snapshot), self._offer)
-        )
+        job = Job(tr("Reading the record"), lambda _: _choices(snapshot), self._offer)
+        # Painting goes first: beside a busy thread it would take several times as long.
+        QTimer.singleShot(0, self, lambda: workspace.background.start(self, "choices", job))
 
     def _offer(self, choices: _Choices) -> None:
         self._choices = choices

@@ -10,9 +10,10 @@ from depotrcm.base.figures import exact
 from depotrcm.base.progress import Progress
 from depotrcm.base.units import with_unit
 from depotrcm.project.history.books import MEASUREMENT_SHELF, SHEETS, sheets
+from depotrcm.project.history.measurements import measure_names
 from depotrcm.project.importing import layouts_of
 from depotrcm.project.importing.measurements import plan_change, remove_sheet, sheet_row, summary_of
-from depotrcm.project.models.wear import measure_names, wear_of
+from depotrcm.project.models.wear import wear_of
 from depotrcm.project.storage import Snapshot
 from depotrcm.records.measurements import MEASUREMENTS, Measurements
 from depotrcm.reports.wear import unused_table

@@ -5,7 +5,7 @@ import time
 
 import numpy as np
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, QTimer, Signal
-from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtGui import QKeyEvent, QKeySequence, QShowEvent
 from PySide6.QtWidgets import QAbstractItemView, QLineEdit, QTableView, QWidget
 
 from depotrcm.base.exhibits import Table
@@ -180,3 +180,19 @@ class TableView(CellView):
 
     def _opened(self, index: QModelIndex) -> None:
         self.row_opened.emit(int(self.cells.order[index.row()]))
+
+
+class BackPageTable(TableView):
+    """A table on a page that is often out of sight. Its columns are fitted only once it is seen."""
+
+    _unfitted = False
+
+    def fit_columns(self) -> None:
+        self._unfitted = not self.isVisible()
+        if not self._unfitted:
+            super().fit_columns()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        if self._unfitted:
+            self.fit_columns()

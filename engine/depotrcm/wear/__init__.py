@@ -1,6 +1,12 @@
 """From measurements to each part's remaining life. See docs/library.md."""
 
-from depotrcm.records.measurements import Measurements, read_measurements
+from depotrcm.records.measurements import (
+    KnownReset as KnownReset,
+    Limits,
+    Mark as Mark,
+    Measurements,
+    read_measurements,
+)
 from depotrcm.wear.analysis import Wear, analyse, first_due as first_due
 from depotrcm.wear.backtest import BackTest
 from depotrcm.wear.charts import (
@@ -8,7 +14,6 @@ from depotrcm.wear.charts import (
     ShownReading as ShownReading,
     part_chart as part_chart,
 )
-from depotrcm.wear.given import KnownReset as KnownReset, Limits, Mark as Mark
 from depotrcm.wear.measure import MeasureWear, PartLife, Remaining, date_of as date_of
 from depotrcm.wear.new_parts import FleetLife as FleetLife, fleet_life as fleet_life, own_lives
 from depotrcm.wear.pages import (

@@ -11,12 +11,11 @@ from depotrcm.base.errors import InputError
 from depotrcm.base.inputs import suggestion
 from depotrcm.base.progress import Progress
 from depotrcm.base.units import Unit
-from depotrcm.records.measurements import Measurements, measure_called
+from depotrcm.records.measurements import KnownReset, Limits, Mark, Measurements, measure_called
 from depotrcm.wear.backtest import BackTest, back_test
 from depotrcm.wear.cautions import cautions, doubts_said
 from depotrcm.wear.doubts import Doubt, find_doubts
 from depotrcm.wear.forecast import present_state
-from depotrcm.wear.given import KnownReset, Limits, Mark
 from depotrcm.wear.measure import MeasureWear, PartLife
 from depotrcm.wear.model import Model, plain_model, refined_model
 from depotrcm.wear.resets import Resets, find_resets

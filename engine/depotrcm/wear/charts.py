@@ -8,7 +8,7 @@ from depotrcm.base.arrays import Floats, Places
 from depotrcm.base.exhibits import Axis, Chart, Series, Tone
 from depotrcm.base.figures import day
 from depotrcm.base.units import factor
-from depotrcm.wear.given import Mark
+from depotrcm.records.measurements import Mark
 from depotrcm.wear.measure import EPOCH, MeasureWear, date_of
 from depotrcm.wear.pages import part_name, use_title, value_title
 from depotrcm.wear.resets import Cause

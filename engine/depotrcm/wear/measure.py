@@ -10,11 +10,11 @@ import numpy as np
 from depotrcm.base.arrays import Floats, Mask, Places
 from depotrcm.base.figures import figure
 from depotrcm.base.units import Unit
+from depotrcm.records.measurements import Limits
 from depotrcm.tables import Names
 from depotrcm.wear.backtest import BackTest
 from depotrcm.wear.curves import Bend
 from depotrcm.wear.forecast import Present, Remark
-from depotrcm.wear.given import Limits
 from depotrcm.wear.model import Model
 from depotrcm.wear.pooling import shared_variance
 from depotrcm.wear.resets import Resets

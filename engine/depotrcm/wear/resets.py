@@ -9,9 +9,8 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from depotrcm.base.arrays import Floats, Mask, Places
-from depotrcm.records.measurements import axle_of
+from depotrcm.records.measurements import KnownReset, Mark, axle_of
 from depotrcm.tables import key_of
-from depotrcm.wear.given import KnownReset, Mark
 from depotrcm.wear.track import Track, spread
 
 _SURE, _HINTED, _LEAST_TO_LEARN_FROM = 4.5, 2.5, 4

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from depotrcm.base.arrays import Floats
-from depotrcm.wear.given import Limits
+from depotrcm.records.measurements import Limits
 from depotrcm.wear.track import Track
 
 

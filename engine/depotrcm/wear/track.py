@@ -7,9 +7,16 @@ from functools import cached_property
 import numpy as np
 
 from depotrcm.base.arrays import Floats, Mask, Places
-from depotrcm.records.measurements import WHEEL_MEASURES, Measurements, axle_of, falls, usual_measure
+from depotrcm.records.measurements import (
+    WHEEL_MEASURES,
+    Limits,
+    Mark,
+    Measurements,
+    axle_of,
+    falls,
+    usual_measure,
+)
 from depotrcm.tables import Names, key_of
-from depotrcm.wear.given import Limits, Mark
 
 _SURE_TREND = 3.0
 _TIE = 1e-8

@@ -7,10 +7,16 @@ import pytest
 
 from depotrcm.base.errors import InputError
 from depotrcm.base.progress import Progress
-from depotrcm.project.history.fleet import Vehicle, logbooks, rename_vehicle, strike_out, unit_doubts
+from depotrcm.project.history.fleet import (
+    Vehicle,
+    logbooks,
+    rename_vehicle,
+    strike_out,
+    unit_doubts,
+    unrecorded_visits,
+)
 from depotrcm.project.importing import importer_for
 from depotrcm.project.importing.faults import import_book
-from depotrcm.project.importing.work import unrecorded_visits
 from depotrcm.records.faults import ImportOptions
 from depotrcm.tables import pasted_book
 from support.fleet_record import TODAY, Depot, on_day, programme

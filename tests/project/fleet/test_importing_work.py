@@ -4,11 +4,10 @@ import pytest
 from openpyxl import load_workbook
 
 from depotrcm.base.progress import Progress
-from depotrcm.project.history.fleet import entry_count, logbooks, strike_out, vehicles
+from depotrcm.project.history.fleet import entry_count, logbooks, strike_out, vehicles, work_in_faults
 from depotrcm.project.history.fleet.register import remove_vehicles
 from depotrcm.project.importing import importer_for
 from depotrcm.project.importing.faults import import_book
-from depotrcm.project.importing.work import work_in_faults
 from depotrcm.project.operations.due import record_typed
 from depotrcm.records.faults import ImportOptions
 from depotrcm.reports.fleet_shift import shift_report

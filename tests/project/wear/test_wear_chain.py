@@ -20,12 +20,12 @@ from depotrcm.project.history.fleet import (
     tasks_scope,
     vehicles,
 )
-from depotrcm.project.history.measurements import MeasureSettings, put_settings
+from depotrcm.project.history.measurements import MeasureSettings, measure_names, put_settings
 from depotrcm.project.importing import importer_for
 from depotrcm.project.importing.measurements import correct_row, plan_import, remove_sheet
 from depotrcm.project.importing.measurements.sheets import remembered_options
 from depotrcm.project.models.fits import adopt_wear, adopted_fit
-from depotrcm.project.models.wear import measure_names, monthly_work, wear_jobs, wear_of
+from depotrcm.project.models.wear import monthly_work, wear_jobs, wear_of
 from depotrcm.project.operations.due import due_list, record_typed
 from depotrcm.project.operations.plans import first_plan
 from depotrcm.project.programme import in_force, put_items, tasks

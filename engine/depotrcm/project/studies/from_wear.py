@@ -1,9 +1,9 @@
 """What studies take from the wear models and the measurements."""
 
 from depotrcm.base.errors import InputError
-from depotrcm.project.history.measurements import MODELS, WearModel
+from depotrcm.project.history.measurements import MODELS, WearModel, measure_names
 from depotrcm.project.models.fits import adopted_fit, wear_models
-from depotrcm.project.models.wear import measure_fingerprint, measure_names, wear_of
+from depotrcm.project.models.wear import measure_fingerprint, wear_of
 from depotrcm.project.storage import Snapshot
 from depotrcm.records.measurements import same_measure
 from depotrcm.studies.inspection import InspectionStudy

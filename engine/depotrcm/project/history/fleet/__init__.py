@@ -1,12 +1,17 @@
 """The project's one fleet, one workshop and one record of work."""
 
+from depotrcm.project.history.fleet.booked_visits import (
+    strike_vanished,
+    unrecorded_visits,
+    vanished_visits,
+    work_in_faults,
+)
 from depotrcm.project.history.fleet.by_task import entries_of
 from depotrcm.project.history.fleet.fault_entries import FAULT_ENTRIES, Fault, FaultEntry, typed_faults
 from depotrcm.project.history.fleet.logbook import FLEET_SOURCES, Logbook, Recorded, logbooks, record_began
 from depotrcm.project.history.fleet.miles import unit_doubts, usual_unit
-from depotrcm.project.history.fleet.pages import PAGES, SCOPES, EntryAddress, Struck, date_of, entry_count
+from depotrcm.project.history.fleet.pages import PAGES, SCOPES, Struck, date_of, entry_count
 from depotrcm.project.history.fleet.recording import (
-    LEFT_ITS_SOURCE,
     Recording,
     date_refusal,
     plan_recording,
@@ -30,14 +35,7 @@ from depotrcm.project.history.fleet.renewing import (
     renewals_by_scope,
     scheduled_renewals,
 )
-from depotrcm.project.history.fleet.scopes import (
-    Naming,
-    job_scope,
-    names_package,
-    package_named,
-    package_scope,
-    tasks_scope,
-)
+from depotrcm.project.history.fleet.scopes import Naming, job_scope, package_named, package_scope, tasks_scope
 from depotrcm.project.history.fleet.shop import (
     WEEKDAYS,
     WORKSHOPS,
@@ -50,12 +48,12 @@ from depotrcm.project.history.fleet.shop import (
 from depotrcm.project.history.fleet.sources import entries_from
 
 __all__ = [
-    "FAULT_ENTRIES", "FLEET_SOURCES", "LEFT_ITS_SOURCE", "PAGES", "RENEWING_SOURCES", "SCOPES", "VEHICLES",
-    "WEEKDAYS", "WORKSHOPS", "EntryAddress", "Fault", "FaultEntry", "FleetList", "Logbook", "Naming",
-    "Recorded", "Recording", "Renewal", "Resource", "StoredVehicle", "Struck", "Vehicle", "Workshop",
-    "date_of", "date_refusal", "entries_from", "entries_of", "entry_count", "holiday_regions",
-    "items_by_component", "job_scope", "logbooks", "names_package", "package_named", "package_scope",
-    "plan_recording", "put_fleet", "put_vehicles", "put_workshop", "record_began", "record_work",
-    "rename_vehicle", "renewals_by_scope", "scheduled_renewals", "strike_out", "tasks_scope", "typed_faults",
-    "unit_doubts", "usual_unit", "vehicles", "workshop",
+    "FAULT_ENTRIES", "FLEET_SOURCES", "PAGES", "RENEWING_SOURCES", "SCOPES", "VEHICLES", "WEEKDAYS",
+    "WORKSHOPS", "Fault", "FaultEntry", "FleetList", "Logbook", "Naming", "Recorded", "Recording", "Renewal",
+    "Resource", "StoredVehicle", "Struck", "Vehicle", "Workshop", "date_of", "date_refusal", "entries_from",
+    "entries_of", "entry_count", "holiday_regions", "items_by_component", "job_scope", "logbooks",
+    "package_named", "package_scope", "plan_recording", "put_fleet", "put_vehicles", "put_workshop",
+    "record_began", "record_work", "rename_vehicle", "renewals_by_scope", "scheduled_renewals", "strike_out",
+    "strike_vanished", "tasks_scope", "typed_faults", "unit_doubts", "unrecorded_visits", "usual_unit",
+    "vanished_visits", "vehicles", "work_in_faults", "workshop",
 ]  # fmt: skip

@@ -113,3 +113,9 @@ def _strange_positions(cards: Measurements, sheets: Measurements | None) -> list
     )
     said = f"Job cards have positions that the sheets lack, which count as other parts: {', '.join(strange[:8])}."
     return [said] * bool(strange)
+
+
+def measure_names(snapshot: Snapshot) -> list[str]:
+    """Return the measures of the sheets and of the job cards. It is quick."""
+    stored = sorted(snapshot[MEASURES].values(), key=lambda own: own.order)
+    return list(dict.fromkeys([*(own.name for own in stored), *card_measures(snapshot).values()]))

@@ -12,12 +12,13 @@ from depotrcm.project.programme import draft_edition, in_force
 from depotrcm.project.storage import Collection, Edit, Snapshot, derived
 from depotrcm.rcm.revisions import Line
 from depotrcm.records.measurements import (
+    Limits,
+    Mark,
     Measurements,
     joined,
     readings_in,
     same_measure,
 )
-from depotrcm.wear import Limits, Mark
 
 
 class StoredMeasure(Frozen):

@@ -4,8 +4,8 @@ from dataclasses import replace
 from typing import TypeVar
 
 from depotrcm.base.figures import counted
+from depotrcm.project.history.fleet import strike_vanished, vanished_visits, work_in_faults
 from depotrcm.project.importing.planned import PlannedImport
-from depotrcm.project.importing.work import strike_vanished, vanished_visits, work_in_faults
 from depotrcm.project.storage import Edit, Snapshot
 from depotrcm.tables import Question
 

@@ -16,6 +16,7 @@ from depotrcm.project.history.measurements import (
     card_measures,
     card_readings,
     marks_of,
+    measure_names,
     settings_of,
     sheet_readings,
     task_lines,
@@ -28,12 +29,6 @@ from depotrcm.tables import day_number
 from depotrcm.wear import KnownReset, Mark, Wear, analyse
 
 _latest: dict[object, Wear] = {}
-
-
-def measure_names(snapshot: Snapshot) -> list[str]:
-    """Return the measures of the sheets and of the job cards. It is quick."""
-    stored = sorted(snapshot[MEASURES].values(), key=lambda own: own.order)
-    return list(dict.fromkeys([*(own.name for own in stored), *card_measures(snapshot).values()]))
 
 
 def measure_fingerprint(snapshot: Snapshot, measure: str) -> str | None:

@@ -10,7 +10,6 @@ from depotrcm.base.clock import today
 from depotrcm.base.inputs import Frozen, Input, Number
 from depotrcm.base.units import DAYS_A_YEAR, Unit
 from depotrcm.project.storage import Collection, Edit, Snapshot
-from depotrcm.studies.defects import MILLION
 
 Rate = Annotated[Number, Field(gt=0, le=1e9)]
 _KEY = "project"
@@ -28,7 +27,7 @@ class AcceptedRates(Input):
         if unit == "km":
             return self.safety_by_km if safety else self.other_by_km
         rate = self.safety_by_time if safety else self.other_by_time
-        return rate and float(f"{rate * MILLION / (100 * DAYS_A_YEAR):.6g}")
+        return rate and float(f"{rate * 1e6 / (100 * DAYS_A_YEAR):.6g}")
 
 
 class CheckSettings(Frozen):

@@ -22,12 +22,12 @@ from depotrcm.project.history.fleet import (
     workshop,
 )
 from depotrcm.project.history.measurements import wear_sources
-from depotrcm.project.models.wear import wear_doubts
 from depotrcm.project.operations.due.jobs import SOON_DAYS, STATES, Job, State, jobs_of
 from depotrcm.project.operations.due.limits import limits
 from depotrcm.project.operations.due.one_offs import REPORTS, OneOff, one_offs
 from depotrcm.project.operations.due.own_limits import TRIAL_SOURCES, trial_warnings
 from depotrcm.project.operations.due.strands import Strands
+from depotrcm.project.operations.due.worn_parts import doubts_about_wear
 from depotrcm.project.programme import Edition, in_force
 from depotrcm.project.storage import Collection, Snapshot
 
@@ -101,7 +101,11 @@ def due_list(snapshot: Snapshot, on: date | None = None, progress: Progress | No
     if running and len(packages) < len(edition.packages) and not shop.on_closed_days:
         unchecked = _DAYS_AHEAD - len(shop.open_days(on, on + timedelta(_DAYS_AHEAD - 1)))
     warnings = [*_lacking(edition, running), *trial_warnings(snapshot, on)]
-    warnings += [*_odometer_doubts(running, edition, on), *unit_doubts(snapshot), *wear_doubts(snapshot)]
+    warnings += [
+        *_odometer_doubts(running, edition, on),
+        *unit_doubts(snapshot),
+        *doubts_about_wear(snapshot),
+    ]
     warnings += unconfirmed_books(snapshot)
     return DueList(on, edition, entry_count(snapshot), jobs, one_offs(snapshot, on), unchecked, warnings)
 

@@ -10,8 +10,8 @@ from pydantic import model_validator
 from depotrcm.base.errors import InputError
 from depotrcm.base.inputs import FieldError, Input, Name
 from depotrcm.project.history.fleet import Logbook, job_scope, logbooks, tasks_scope, typed_faults, vehicles
-from depotrcm.project.models.wear import wear_jobs
 from depotrcm.project.operations.due.jobs import SOON_DAYS, State
+from depotrcm.project.operations.due.worn_parts import jobs_for_wear
 from depotrcm.project.programme import Edition, in_force
 from depotrcm.project.storage import Collection, Edit, Snapshot
 from depotrcm.rcm.tasks import new_id
@@ -124,7 +124,7 @@ def _answered(book: Logbook, report: Report, on: date) -> bool:
 
 
 def _worn(snapshot: Snapshot, books: dict[str, Logbook], edition: Edition, on: date) -> Iterator[OneOff]:
-    for job in wear_jobs(snapshot, on):
+    for job in jobs_for_wear(snapshot, on):
         if book := books.get(key_of(job.vehicle)):
             line = edition.tasks.get(job.task)
             scope = Scope(tasks=(job.task,), titles=(job.title,)) if job.task else job_scope(job.title)

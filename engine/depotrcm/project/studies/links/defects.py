@@ -2,11 +2,12 @@
 
 import zlib
 
-from depotrcm.project.operations.checks import bears_on_safety, check_settings, filled, tasks_by_id, unit_of
+from depotrcm.project.operations.checks import bears_on_safety, check_settings, tasks_by_id, unit_of
 from depotrcm.project.operations.due import tried
 from depotrcm.project.operations.plans import programme_digest, record_digest
 from depotrcm.project.programme import STATUTES, WORKSHEET, worksheet
 from depotrcm.project.storage import Snapshot, derived
+from depotrcm.project.studies.defect_counts import filled
 from depotrcm.project.studies.links import Link
 from depotrcm.rcm.items import Item
 from depotrcm.rcm.remembering import per_value

@@ -10,18 +10,10 @@ import numpy as np
 
 from depotrcm.base.units import factor, is_distance
 from depotrcm.project.history.books import BOOK_FACTS, book_facts
-from depotrcm.project.history.fleet import (
-    LEFT_ITS_SOURCE,
-    PAGES,
-    SCOPES,
-    EntryAddress,
-    Naming,
-    Recording,
-    entries_from,
-    names_package,
-    plan_recording,
-    strike_out,
-)
+from depotrcm.project.history.fleet.pages import PAGES, SCOPES, EntryAddress
+from depotrcm.project.history.fleet.recording import LEFT_ITS_SOURCE, Recording, plan_recording, strike_out
+from depotrcm.project.history.fleet.scopes import Naming, names_package
+from depotrcm.project.history.fleet.sources import entries_from
 from depotrcm.project.programme import EDITION_SOURCES
 from depotrcm.project.storage import Edit, Snapshot, derived
 from depotrcm.records.columns import as_names

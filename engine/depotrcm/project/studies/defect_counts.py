@@ -6,40 +6,22 @@ from typing import Any
 from depotrcm.base.errors import InputError
 from depotrcm.base.figures import counted, day
 from depotrcm.base.inputs import parse
-from depotrcm.base.units import Unit
 from depotrcm.project.history.faults import fault_log
-from depotrcm.project.operations.checks.counting import Counts, counted_record
-from depotrcm.project.operations.checks.failures import Failures, failures_of
-from depotrcm.project.operations.checks.gaps import gaps_of
-from depotrcm.project.operations.checks.settings import check_settings
-from depotrcm.project.programme import WORKSHEET, in_force, issued_editions, tasks, worksheet
-from depotrcm.project.storage import Snapshot, derived
+from depotrcm.project.operations.checks import (
+    Counts,
+    Failures,
+    check_settings,
+    counted_record,
+    failures_of,
+    gaps_of,
+    tasks_by_id,
+    unit_of,
+)
+from depotrcm.project.programme import in_force, issued_editions, worksheet
+from depotrcm.project.storage import Snapshot
 from depotrcm.rcm.intervals import Interval
 from depotrcm.rcm.programme import ProgrammeTask
 from depotrcm.studies.defects import DefectsStudy
-
-
-@derived(*WORKSHEET)
-def tasks_by_id(snapshot: Snapshot) -> Mapping[str, ProgrammeTask]:
-    return {entry.task.id: entry for entry in tasks(snapshot)}
-
-
-def is_check(entry: ProgrammeTask) -> bool:
-    """Tell whether a task looks for defects in an item at an interval."""
-    return (
-        bool(entry.item)
-        and entry.task.scheduled
-        and entry.task.type in ("check", "inspection", "combination")
-    )
-
-
-def bears_on_safety(entry: ProgrammeTask) -> bool:
-    """A task that is not yet justified has no known class, and is treated as an SSI's."""
-    return entry.significance == "SSI" or not entry.justified
-
-
-def unit_of(interval: Interval) -> Unit:
-    return "km" if interval.km else "day"
 
 
 def filled(
