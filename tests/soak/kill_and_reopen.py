@@ -6,7 +6,7 @@ The copy opens the real window off screen and edits, undoes, imports each kind o
 pause. Before each step it says what the project will hold afterwards, and then that the step is finished. After
 a kill the project must hold exactly what the last finished step left, or what the step under way was to leave.
 
-Other copies are killed while they migrate a project of format 1, which must then open as if nothing had happened.
+Other copies are killed while they migrate a project of format 1 or 2, which must then open as if nothing had happened.
 Every other kill waits for a transaction or a half-written file, since a random moment seldom falls in one.
 """
 
@@ -146,6 +146,16 @@ def held_by(path):
         return digest(project.snapshot), len(project.history)
 
 
+def migrated(path):
+    """Return what a migrated project says. Its bytes differ from another's, since each gives its facts new ids."""
+    from depotrcm.project.storage import Project
+    from support.released import facts
+
+    with Project.open(path) as project:
+        assert project.read_only is None, project.read_only
+        return facts(project.snapshot, path.parent), len(project.history)
+
+
 def dumped(path):
     """Return all that a file holds. Its bytes may differ, since a rollback does not restore free pages."""
     with closing(sqlite3.connect(f"{path.as_uri()}?immutable=1", uri=True)) as database:
@@ -154,7 +164,7 @@ def dumped(path):
 
 
 def kill_a_migration(folder, seed, caught):
-    originals = [ROOT / "tests" / "released" / "format-1.depot"]
+    originals = [ROOT / "tests" / "released" / f"format-{version}.depot" for version in (1, 2)]
     if data := os.environ.get("DEPOTRCM_TEST_DATA"):
         originals += Path(data).glob("depot/format_1*.depot")
     original = random.Random(seed).choice(originals)
@@ -162,7 +172,7 @@ def kill_a_migration(folder, seed, caught):
     kill_once(folder, seed, "--migrate", folder, original)
     tally(folder, caught)
     undisturbed, *others = sorted(folder.glob("*.depot"), key=lambda path: int(path.stem))
-    assert held_by(others[-1]) == held_by(undisturbed), f"kill {seed} spoilt a migration"
+    assert migrated(others[-1]) == migrated(undisturbed), f"kill {seed} spoilt a migration"
     backups = list(folder.glob(f"{others[-1].stem} backups/*.depot"))
     assert backups and all(dumped(backup) == dumped(original) for backup in backups), (
         f"kill {seed} spoilt a backup"

@@ -51,7 +51,9 @@ def test_a_renewal_counts_once_its_item_is_linked_and_still_when_its_task_is_rem
 def test_a_renewal_ends_the_lives_only_at_the_positions_done():
     depot = BrushDepot(quantity=2)
     depot.book(["2024-10-01,7001,Brushes,1,Failure,1000000", "2024-11-01,7001,Brushes,2,Failure,1010000"])
-    depot.did("A", "2026-09-01", 1_100_000, tasks=[{"task": "renew Brushes", "position": "2"}])
+    depot.did(
+        "Replace the Brushes", "2026-09-01", 1_100_000, tasks=[{"task": "renew Brushes", "position": "2"}]
+    )
     assert depot.lives() == [
         (1_000_000, True),
         (120_000, False),

@@ -16,6 +16,8 @@ class Scope(Frozen):
     """The ids of the `tasks` done, with their `titles` and the `package` as they were then named.
 
     `revision` is None for the draft. A scope that is not `whole` holds only some of the package's tasks.
+    A task among `positions` was done at those only, and any other at all of its own. A `starting_point` comes from
+    a list of last completions, which does not say what was done before or between them.
     """
 
     package: str = ""
@@ -23,10 +25,14 @@ class Scope(Frozen):
     tasks: tuple[str, ...] = ()
     titles: tuple[str, ...] = ()
     whole: bool = True
+    positions: dict[str, tuple[str, ...]] = {}  # noqa: RUF012 (pydantic copies defaults)
+    starting_point: bool = False
 
     @cached_property
     def key(self) -> str:
-        return hashlib.sha256(self.model_dump_json().encode()).hexdigest()[:16]
+        # The later fields count only where they are set, so that a stored scope keeps its key.
+        unset = {name for name in ("positions", "starting_point") if not getattr(self, name)}
+        return hashlib.sha256(self.model_dump_json(exclude=unset).encode()).hexdigest()[:16]
 
     @cached_property
     def done(self) -> frozenset[str]:
@@ -41,11 +47,10 @@ class Scope(Frozen):
     def only(self, done: Collection[str]) -> "Scope":
         """Return the scope of those of its tasks that were `done`."""
         kept = {task: title for task, title in zip(self.tasks, self.titles, strict=True) if task in done}
-        return (
-            self
-            if len(kept) == len(self.tasks)
-            else self.but(tasks=[*kept], titles=[*kept.values()], whole=False)
-        )
+        if len(kept) == len(self.tasks):
+            return self
+        positions = {task: own for task, own in self.positions.items() if task in kept}
+        return self.but(tasks=[*kept], titles=[*kept.values()], whole=False, positions=positions)
 
     def same_work(self, other: "Scope") -> bool:
         """Tell whether two entries of one vehicle and day are one piece of work, written down twice."""
@@ -67,6 +72,14 @@ class Finding(Frozen):
     note: str = ""
 
 
+class Undone(Frozen):
+    """A task of a visit that was not done, at one `position` if that is said, and why."""
+
+    task: str
+    position: str = ""
+    reason: str = ""
+
+
 class Work(NamedTuple):
     """An entry. With no `scope` it is only an odometer reading. It is a tuple because there may be millions.
 
@@ -85,6 +98,7 @@ class Work(NamedTuple):
     source: str = ""
     sheet: str = ""
     row: int = 0
+    undone: tuple[Undone, ...] = ()
 
     @property
     def result(self) -> str:
@@ -102,10 +116,6 @@ class Work(NamedTuple):
             return "defect found" if "defect found" in own else "nothing found"
         several = self.scope is not None and len(self.scope.tasks) > 1
         return "" if self.outcome == "defect found" and several else self.outcome
-
-    def positions_renewed(self, task: str) -> list[str]:
-        """Return the positions at which a task that renews a part was done. An empty one stands for all."""
-        return [finding.position for finding in self.findings if finding.task == task] or [""]
 
     def with_news(self, later: "Work") -> "Work":
         """Return the entry with whatever a later account of the same work adds or changes."""

@@ -145,7 +145,10 @@ def _renewals_in(logbook: Logbook, by_scope: Mapping[str, list[tuple[str, Renewa
     for index in np.flatnonzero(renews[logbook.scope]).tolist():
         work, entry = logbook.work(index), logbook.entry_id(index)
         for component, renewal in by_scope[scopes[logbook.scope[index]]]:
-            done = [work.positions_renewed(task) for task in renewal.tasks]
+            done = [
+                logbook.scopes[scopes[logbook.scope[index]]].positions.get(task, ("",))
+                for task in renewal.tasks
+            ]
             for position in dict.fromkeys(position for positions in done for position in positions):
                 yield _Event(
                     id=f"{entry}/{renewal.component}",

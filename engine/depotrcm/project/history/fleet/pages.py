@@ -18,7 +18,7 @@ from depotrcm.base import figures
 from depotrcm.base.inputs import Frozen
 from depotrcm.project.storage import Collection, Snapshot, derived
 from depotrcm.records.facts import Stamp
-from depotrcm.records.work import OUTCOMES, Finding, Scope, Work
+from depotrcm.records.work import OUTCOMES, Finding, Scope, Undone, Work
 from depotrcm.tables import day_number
 
 # Part of the file format. `day` counts from 1970, `stamp` is a place among the page's stamps, and `line` is the
@@ -47,13 +47,14 @@ class Struck(Frozen):
 
 
 class Page(Frozen):
-    """`findings` and `struck` are keyed by row."""
+    """`findings`, `undone` and `struck` are keyed by row."""
 
     vehicle: str
     packed: bytes = b""
     texts: tuple[str, ...] = ("",)
     stamps: tuple[Stamp, ...] = ()
     findings: dict[int, tuple[Finding, ...]] = Field(default_factory=dict)
+    undone: dict[int, tuple[Undone, ...]] = Field(default_factory=dict)
     struck: dict[int, Struck] = Field(default_factory=dict)
 
     @property
@@ -70,7 +71,7 @@ class Page(Frozen):
         scope, by, note, source, sheet = (self.texts[place] for place in texts)
         return Work(
             self.vehicle, date_of(day), None if math.isnan(km) else km, scopes[scope] if scope else None,
-            OUTCOMES[outcome], self.findings.get(row, ()), by, note, source, sheet, line,
+            OUTCOMES[outcome], self.findings.get(row, ()), by, note, source, sheet, line, self.undone.get(row, ()),
         )  # fmt: skip
 
     def stamp_of(self, row: int) -> Stamp:
@@ -94,13 +95,14 @@ class Page(Frozen):
             codes = [places.setdefault(text, len(places)) for text in texts]
             outcome = OUTCOMES.index(work.outcome)
             rows.append((day_number(work.date), km, outcome, *codes, work.row, len(self.stamps), serial))
-        numbered = enumerate(added.values(), len(self.rows))
+        numbered = list(enumerate(added.values(), len(self.rows)))
         return Page(
             vehicle=self.vehicle,
             packed=self.packed + np.array(rows, _ROW).tobytes(),
             texts=tuple(places),
             stamps=(*self.stamps, stamp),
             findings=self.findings | {row: work.findings for row, work in numbered if work.findings},
+            undone=self.undone | {row: work.undone for row, work in numbered if work.undone},
             struck=self.struck,
         )
 

@@ -32,6 +32,7 @@ class WearJob:
 
     `odometer` is that point in km, where use is a distance. `due` is None where the daily use is not known.
     `task` is the id of the worksheet's task that restores the part, or empty. `hours` is None if it gives none.
+    `remark` says why its date is in doubt, if it is.
     """
 
     vehicle: str
@@ -44,6 +45,7 @@ class WearJob:
     due: date | None
     odometer: float | None
     km_left: float | None
+    remark: str = ""
 
 
 @dataclass(frozen=True, eq=False)

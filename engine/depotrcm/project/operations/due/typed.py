@@ -80,6 +80,8 @@ def _work(done: Done, scope: Scope | None, positions: tuple[str, ...]) -> Work:
             if each.result or each.position or each.note or each.reading is not None
         ]
         findings = findings or [Finding(task=scope.tasks[0], position=position) for position in positions]
+        if not scope.package and findings and all(finding.position for finding in findings):
+            scope = scope.but(positions={scope.tasks[0]: [finding.position for finding in findings]})
     return Work(
         done.vehicle,
         done.date,
