@@ -8,13 +8,13 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtTest import QTest
 
 from depotrcm.project.history.fleet import Workshop, entry_count, logbooks, put_workshop, vehicles, workshop
-from depotrcm.project.operations.due import Report, report_trigger
 from depotrcm.project.programme import packages
-from depotrcm.project.storage import Edit, Project
+from depotrcm.project.storage import Project
+from depotrcm_app.fleet.due_page import JOBS, LEFT
 from depotrcm_app.fleet.import_dialog import WorkImportDialog
 from depotrcm_app.recording import ShiftDialog
 from depotrcm_app.text import Unread, read_date
-from support.fleet_record import TODAY, Depot, on_day, programme
+from support.fleet_record import TODAY, Depot, contents_of, on_day, programme
 
 TURN = {"assigned": {}, "basis": {"kind": "on-condition", "trigger": "A flat", "raised_by": "The crew"}}
 
@@ -23,14 +23,6 @@ TURN = {"assigned": {}, "basis": {"kind": "on-condition", "trigger": "A flat", "
 def _clock():
     with on_day(TODAY):
         yield
-
-
-def contents_of(depot):
-    edit = Edit("Start")
-    edit.changes = {
-        (name, key): one for name, held in depot.snapshot.contents.items() for key, one in held.items()
-    }
-    return edit
 
 
 def overdue_depot():
@@ -53,7 +45,7 @@ def test_from_an_empty_project_through_two_months(user, write):
     user.click(tab.first_button)
     paste(user, tab.dialog.grid, "7001\t01.03.2015\n7002\t")
     user.click(tab.dialog.accept_button)
-    assert tab.headline.text() == "2 jobs unknown, and may be overdue."
+    assert tab.headline.text() == "0 of 2 vehicles fit; 2 unknown. 2 jobs unknown, and may be overdue."
     assert tab.contents.grid.rows[0] == ("7001", "?", "?")
     user.click(tab.due.record_button)
     paste(user, tab.dialog.grid, "7001\tA\t28.11.2026\t150000\tok\n7003\tA\t10.12.2026\t330000\n")
@@ -64,7 +56,7 @@ def test_from_an_empty_project_through_two_months(user, write):
     user.click(tab.odometers_button)
     paste(user, tab.dialog.grid, "156,000\n331000", 3)
     user.click(tab.dialog.accept_button)
-    assert tab.headline.text() == "1 job overdue."
+    assert tab.headline.text() == "1 of 2 vehicles fit; 1 overdue. 1 job overdue."
     assert [row[1] for row in tab.contents.grid.rows] == [-1000, 4000]
     with on_day(date(2027, 1, 18)):
         user.drop(
@@ -78,12 +70,13 @@ def test_from_an_empty_project_through_two_months(user, write):
         user.click(dialog.import_button)
         assert [(job.vehicle, job.state) for job in tab.contents.due.pressing] == [("7002", "due soon")]
         user.undo()
-        assert tab.headline.text().startswith("1 job overdue.")
+        assert "1 job overdue." in tab.headline.text()
 
 
 def test_a_job_is_recorded_from_the_list_with_its_results_then_corrected_and_struck_out(user):
     user.open(contents_of(overdue_depot()))
     tab = user.tab("fleet")
+    tab.pages.setCurrentIndex(JOBS)
     tab.due.pressing.choose_row(0)
     user.click(tab.due.record_button)
     user.click(tab.dialog.tasks_button)
@@ -116,6 +109,7 @@ def test_a_job_is_recorded_from_the_list_with_its_results_then_corrected_and_str
 def test_a_result_is_typed_into_its_cell(user):
     user.open(contents_of(overdue_depot()))
     tab = user.tab("fleet")
+    tab.pages.setCurrentIndex(LEFT)
     tab.due.grid.setCurrentIndex(tab.due.grid.model().index(0, 1))
     user.click(tab.due.record_button)
     view = tab.dialog.grid.view
@@ -129,10 +123,11 @@ def test_a_result_is_typed_into_its_cell(user):
 def test_a_reported_trigger_joins_the_list_and_the_shifts_paper(user, tmp_path):
     user.open(contents_of(overdue_depot()))
     tab = user.tab("fleet")
-    user.click(tab.trigger_button)
+    user.click(tab.report_button)
     user.click(tab.dialog.accept_button)
-    assert "due is missing" in user.messages()
-    tab.dialog.fields["due"].set_value(date(2026, 12, 21))
+    assert "Fill in “Vehicle”" in user.messages()
+    for key, value in {"vehicle": "7001", "text": "A flat", "task": "wheel"}.items():
+        tab.dialog.fields[key].set_value(value)
     user.click(tab.dialog.accept_button)
     user.click(tab.shift_button)
     user.click(tab.dialog.excel_button, tmp_path / "shift.xlsx")
@@ -141,10 +136,10 @@ def test_a_reported_trigger_joins_the_list_and_the_shifts_paper(user, tmp_path):
         for row in load_workbook(tmp_path / "shift.xlsx")["Work list"].values
         if row[1] in ("7001", "7002")
     ]
-    assert [(day.day, *rest) for day, *rest in listed] == [
+    assert [(day.day, vehicle, work.split(": ")[-1]) for day, vehicle, work in listed] == [
         (18, "7001", "A"),
         (18, "7002", "A"),
-        (21, "7001", "10 Bogie: Check the wheel"),
+        (18, "7001", "A flat"),
     ]
 
 
@@ -221,9 +216,7 @@ def test_the_due_command_gives_every_job(depotrcm, tmp_path):
 
 def test_a_renamed_vehicle_keeps_its_record_and_its_reported_jobs(user):
     depot = overdue_depot()
-    depot.apply(
-        report_trigger(depot.snapshot, Report(vehicle="7001", task="wheel", reported=TODAY, due=TODAY))
-    )
+    depot.decide(depot.report("A flat", TODAY, task="wheel"), "defer", until=TODAY)
     user.open(contents_of(depot))
     tab = user.tab("fleet")
     user.click(tab.vehicles_button)

@@ -88,6 +88,11 @@ class Driver:
             QTest.mouseClick(button, Qt.MouseButton.LeftButton)
         self.settle()
 
+    def send_to_excel(self, tab, file):
+        with mock.patch.object(QFileDialog, "getSaveFileName", return_value=(str(file), "")):
+            tab.send_out("excel")
+        self.settle()
+
     def type(self, field, text):
         unfold(field)
         assert field.isVisible() and field.isEnabled()

@@ -8,11 +8,11 @@ from depotrcm.base.progress import Progress
 from depotrcm.project.assurance.revisions import lines_of, put_revision, review
 from depotrcm.project.history.fleet import Vehicle, put_vehicles
 from depotrcm.project.importing import importers
+from depotrcm.project.operations.defects import Decision, decide, defect_standings, report_defect
 from depotrcm.project.operations.due import due_list, record_typed
 from depotrcm.project.programme import Revision, put_items, put_ladder, revisions
-from depotrcm.project.storage import Snapshot
+from depotrcm.project.storage import Edit, Snapshot
 from depotrcm.rcm import Ladder
-from depotrcm.records.work import WorkOptions
 from depotrcm.tables import pasted_book
 from support.worksheets import answered, item_with, judged
 
@@ -38,6 +38,15 @@ def programme(**intervals):
         "y--nynnn", tasks=tasks, name="Fails", effect="It stops", design="acceptable-damage", id="mode"
     )
     return put_items([item_with(mode, name="Bogie", id="bogie", number=10, quantity=2)], "Set the tasks")
+
+
+def contents_of(depot):
+    """Return the edit that puts a depot into an empty project."""
+    edit = Edit("Start")
+    edit.changes = {
+        (name, key): one for name, held in depot.snapshot.contents.items() for key, one in held.items()
+    }
+    return edit
 
 
 class Depot:
@@ -73,9 +82,25 @@ class Depot:
     def read(self, day, odometer, vehicle="7001"):
         self.did("", day, odometer, vehicle)
 
-    def take(self, book, kind="work", **options):
-        book = pasted_book(book) if isinstance(book, str) else book
-        planned = importers()[kind].plan(self.snapshot, book, WorkOptions(**options), Progress(), None)
+    def report(self, text, day, vehicle="7001", **more):
+        """Report a defect, and return its id."""
+        before = {each.defect.id for each in self.defects(closed_too=True)}
+        self.apply(report_defect(self.snapshot, {"vehicle": vehicle, "found": day, "text": text, **more}))
+        (key,) = {each.defect.id for each in self.defects(closed_too=True)} - before
+        return key
+
+    def decide(self, key, verdict, on=TODAY, **terms):
+        self.apply(decide(self.snapshot, [key], Decision(verdict=verdict, on=on, **terms)))
+
+    def defects(self, closed_too=False):
+        return defect_standings(self.snapshot, clock.today(), closed_too)
+
+    def state(self, vehicle="7001", on=TODAY):
+        return next(each.state for each in self.due(on).vehicles if each.vehicle == vehicle)
+
+    def take(self, book, kind="work", placing=None, **options):
+        book, importer = pasted_book(book) if isinstance(book, str) else book, importers()[kind]
+        planned = importer.plan(self.snapshot, book, importer.kind.options(**options), Progress(), placing)
         self.apply(planned.edit)
         return planned
 

@@ -9,9 +9,11 @@ from depotrcm.base.figures import day, exact, figure
 from depotrcm.base.progress import Progress
 from depotrcm.project.history.faults import fault_log
 from depotrcm.project.history.fleet import Logbook, Recorded, logbooks
-from depotrcm.project.operations.due import DueList, Job, due_list, odometer_doubts
+from depotrcm.project.operations.defects import DefectStanding, defect_standings
+from depotrcm.project.operations.due import DueList, Fitness, Job, due_list, odometer_doubts
 from depotrcm.project.storage import Snapshot
-from depotrcm.reports.fleet import history_table, jobs_table, odometer_chart
+from depotrcm.reports.due import in_morning_order, jobs_table, vehicles_table
+from depotrcm.reports.fleet import history_table, odometer_chart, task_titles
 from depotrcm.tables import key_of
 from depotrcm_app.text import tr
 
@@ -23,17 +25,24 @@ _FAULT_COLUMNS = {
 
 @dataclass(frozen=True, eq=False)
 class Contents:
-    """`grid` has a row for each of `books`, and `cells` gives the job behind each of its rows and columns."""
+    """`fitness` has a row for each of `vehicles`, and `defects` for each of `standings`.
+
+    `grid` has a row for each of `books`, and `cells` gives the job behind each of its rows and columns.
+    """
 
     snapshot: Snapshot
     due: DueList
     books: Sequence[Logbook]
+    vehicles: Sequence[Fitness]
+    fitness: Table
     pressing: Table
+    standings: Sequence[DefectStanding]
+    defects: Table
     grid: Table
     cells: Mapping[tuple[int, int], Job]
 
 
-def work_out(snapshot: Snapshot, progress: Progress) -> Contents:
+def work_out(snapshot: Snapshot, closed_too: bool, progress: Progress) -> Contents:
     due = due_list(snapshot, progress=progress)
     books = sorted(
         logbooks(snapshot).values(), key=lambda book: book.vehicle.standing(due.on) != "in service"
@@ -55,7 +64,46 @@ def work_out(snapshot: Snapshot, progress: Progress) -> Contents:
         rows.append((name, *left))
     titles = [Column(tr("Vehicle")), *(Column(f"{name}, {tr(unit)}", places=0) for name, unit in parts)]
     grid = Table(tr("Kilometres and days left"), titles, rows)
-    return Contents(snapshot, due, books, jobs_table(due.pressing, due.on), grid, cells)
+    vehicles = in_morning_order(due.vehicles)
+    standings = defect_standings(snapshot, due.on, closed_too=True) if closed_too else due.defects
+    return Contents(
+        snapshot=snapshot,
+        due=due,
+        books=books,
+        vehicles=vehicles,
+        fitness=vehicles_table(vehicles),
+        pressing=_jobs(due),
+        standings=standings,
+        defects=_defects(standings),
+        grid=grid,
+        cells=cells,
+    )
+
+
+def _jobs(due: DueList) -> Table:
+    """The words stand together in one column, which the window lets wrap."""
+    full = jobs_table(due.pressing, due.on)
+    rows: list[Sequence[Cell]] = []
+    for state, vehicle, work, due_on, days, km, last, set_by, remark in full.rows:
+        said = f"{work}: {set_by}" if set_by else str(work)
+        rows.append((state, vehicle, f"{said}\n{remark}" if remark else said, due_on, days, km, last))
+    return Table(full.title, full.columns[:7], rows)
+
+
+def _defects(standings: Sequence[DefectStanding]) -> Table:
+    rows: list[Sequence[Cell]] = []
+    for each in standings:
+        defect, by = each.defect, each.decided.decided_by if each.decided else ""
+        said = [
+            each.why,
+            each.restriction,
+            by and tr("By {}").format(by),
+            tr("From: {}").format(defect.source),
+        ]
+        text = f"{defect.title}\n{'. '.join(filter(None, said))}"
+        rows.append((each.state.capitalize(), defect.vehicle, defect.found, text, defect.code))
+    titles = (tr("State"), tr("Vehicle"), tr("Found"), tr("Defect"), tr("Code"))
+    return Table(tr("Defects"), [*map(Column, titles)], rows)
 
 
 def _left(job: Job, unit: str, due: DueList) -> Cell:
@@ -73,13 +121,13 @@ class VehicleContents:
     odometer: Chart
 
 
-def vehicle_contents(book: Logbook) -> VehicleContents:
+def vehicle_contents(snapshot: Snapshot, book: Logbook) -> VehicleContents:
     entries = book.history()
     return VehicleContents(
         book.name,
         _summary(book),
         entries,
-        history_table(entries),
+        history_table(entries, task_titles(snapshot)),
         odometer_chart(book),
     )
 

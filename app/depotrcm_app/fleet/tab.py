@@ -1,39 +1,41 @@
-"""The page that a foreman opens each morning: what is overdue, due soon and unknown, and recording what was done."""
+"""The page that a foreman opens each morning: which vehicles are fit, what is due, and recording what was done."""
 
 from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QDialog, QInputDialog, QMenu, QPushButton
+from PySide6.QtWidgets import QDialog, QInputDialog
 
 from depotrcm.base.clock import today
 from depotrcm.base.exhibits import Exhibit
-from depotrcm.base.figures import day
+from depotrcm.base.figures import counted, day
 from depotrcm.base.progress import Progress
 from depotrcm.project.history.fleet import holiday_regions, unrecorded_visits, work_in_faults
+from depotrcm.project.operations.defects import DefectStanding
 from depotrcm.project.operations.due import DUE_SOURCES, Visit, compliance
 from depotrcm.project.programme import revisions
 from depotrcm.project.storage import Edit, Snapshot
-from depotrcm.reports.fleet import compliance_exhibits, compliance_report, due_report
+from depotrcm.reports.due import defects_report, due_report, morning_report
+from depotrcm.reports.fleet import compliance_exhibits, compliance_report
 from depotrcm.tables import Question
 from depotrcm_app.background import Job
 from depotrcm_app.fleet.contents import Contents, work_out
+from depotrcm_app.fleet.defect_dialogs import DecideDialog, OldFindingsDialog, RepairDialog, ReportDialog
 from depotrcm_app.fleet.depot_dialogs import VehiclesDialog, WorkshopDialog
-from depotrcm_app.fleet.due_page import DuePage
-from depotrcm_app.fleet.small_dialogs import TriggerDialog
+from depotrcm_app.fleet.due_page import COMPLIANCE, DEFECTS, VEHICLES, DuePage
 from depotrcm_app.importing.flow import Importing
 from depotrcm_app.plots.sections import ExhibitsView
 from depotrcm_app.recording import RecordDialog, ShiftDialog
 from depotrcm_app.tab import Tab
 from depotrcm_app.text import label, tr
-from depotrcm_app.widgets.layout import STRETCH, EmptyOr, Tabs, button, column, fill, row
+from depotrcm_app.widgets.layout import EmptyOr, button, column, fill, menu_button, row
 from depotrcm_app.widgets.notice import Notice
 from depotrcm_app.workspace import Place, Workspace
 
 if TYPE_CHECKING:
     from depotrcm_app.printing.actions import Build
 
-_KINDS, _COMPLIANCE = ("work", "readings"), 1
+_KINDS = ("work", "readings", "defects")
 
 
 class FleetTab(Tab):
@@ -48,11 +50,13 @@ class FleetTab(Tab):
         self.unrecorded = Notice(tr("Bring it up to date"), self._record_from_faults)
         self.vehicles_button = button(tr("Vehicles…"), self._edit_vehicles)
         self.workshop_button = button(tr("Workshop…"), self._edit_workshop)
-        self.pages = self._build_pages()
+        self.old_findings = Notice(tr("Look at them…"), self._close_old_findings)
+        self.due = self._build_lists()
+        self.pages = self.due.pages
         top = row(self.headline, self.basis, self.vehicles_button, self.workshop_button, grow=self.headline)
         self.first_button = button(tr("Type or paste the vehicles…"), self._edit_vehicles)
         self._content = EmptyOr(
-            column(top, self.notice, self.unrecorded, self.pages, grow=self.pages),
+            column(top, self.notice, self.old_findings, self.unrecorded, self.due, grow=self.due),
             tr("No vehicles yet"),
             tr(
                 "A fault book brings its vehicles with it. So does a first sheet of odometer readings or of work done."
@@ -67,29 +71,37 @@ class FleetTab(Tab):
         self._clock.timeout.connect(self._catch_up)
         self._clock.start()
 
-    def _build_pages(self) -> Tabs:
+    def _build_lists(self) -> DuePage:
         self.odometers_button = button(tr("Enter odometers…"), self._enter_odometers)
-        self.import_button, menu = QPushButton(tr("Import"), autoDefault=False), QMenu(self)
-        menu.addAction(tr("Work done, job cards or odometers…"), lambda: self.importing.ask(*_KINDS))
-        menu.addAction(tr("Paste from the clipboard"), lambda: self.importing.paste(*_KINDS))
-        self.import_button.setMenu(menu)
-        self.trigger_button = button(tr("Report a trigger…"), self._report_trigger)
+        self.import_button = menu_button(
+            tr("Import"),
+            {
+                tr("Work done, job cards or odometers…"): lambda: self.importing.ask(*_KINDS),
+                tr("A list of defects…"): lambda: self.importing.ask("defects"),
+                tr("Paste from the clipboard"): lambda: self.importing.paste(*_KINDS),
+            },
+        )
+        self.export_button = menu_button(
+            tr("Print or export"),
+            {
+                tr("Print this page…"): lambda: self.send_out("printer"),
+                tr("Save this page as PDF…"): lambda: self.send_out("pdf"),
+                tr("Export this page to Excel…"): lambda: self.send_out("excel"),
+            },
+        )
+        self.report_button = button(tr("Report a defect…"), self._report_defect)
         self.shift_button = button(
             tr("Paper for the shift…"), lambda: self._open(ShiftDialog(self, self.workspace))
         )
-        self.due = DuePage(
-            self.workspace, self.odometers_button, self.import_button, self.trigger_button, self.shift_button
-        )
-        self.due.record.connect(self._record)
-        self.compliance, pages = ExhibitsView(), Tabs()
-        self.excel_button = button(tr("Export to Excel…"), lambda: self.send_out("excel"))
-        self.pdf_button = button(tr("Save as PDF…"), lambda: self.send_out("pdf"))
-        pages.addTab(self.due, tr("Due"))
-        pages.addTab(
-            column(self.compliance, row(STRETCH, self.excel_button, self.pdf_button)), tr("Compliance")
-        )
-        pages.currentChanged.connect(self._weigh)
-        return pages
+        self.compliance = ExhibitsView()
+        others = (self.odometers_button, self.import_button, self.shift_button, self.export_button)
+        due = DuePage(self.workspace, self.report_button, self.compliance, *others)
+        due.record.connect(self._record)
+        due.decide.connect(self._decide)
+        due.repair.connect(self._repair)
+        due.closed_too.toggled.connect(self._work_out)
+        due.pages.currentChanged.connect(self._weigh)
+        return due
 
     def refresh(self, snapshot: Snapshot, before: Snapshot | None) -> None:
         if not self._is_current:
@@ -105,9 +117,16 @@ class FleetTab(Tab):
             self._show_wanted()
 
     def report(self) -> "tuple[str, Build]":
-        if self.pages.currentIndex() == _COMPLIANCE:
-            return tr("Compliance"), partial(compliance_report, self.workspace.snapshot)
-        return tr("Due list"), partial(due_report, self.workspace.snapshot)
+        page, snapshot = self.pages.currentIndex(), self.workspace.snapshot
+        if page == VEHICLES:
+            return tr("Morning sheet"), partial(morning_report, snapshot)
+        if page == DEFECTS:
+            return tr("Defects"), partial(
+                defects_report, snapshot, closed_too=self.due.closed_too.isChecked()
+            )
+        if page == COMPLIANCE:
+            return tr("Compliance"), partial(compliance_report, snapshot)
+        return tr("Due list"), partial(due_report, snapshot)
 
     @property
     def _is_current(self) -> bool:
@@ -120,7 +139,7 @@ class FleetTab(Tab):
         stopped = partial(
             self.headline.setText, tr("What is due has not been worked out. Open this tab again.")
         )
-        work = partial(work_out, self.workspace.snapshot)
+        work = partial(work_out, self.workspace.snapshot, self.due.closed_too.isChecked())
         job = Job(tr("Working out what is due"), work, self._show, self.headline.setText, stopped)
         self.workspace.background.start(self, "contents", job)
 
@@ -138,6 +157,9 @@ class FleetTab(Tab):
                 )
             )
             self.notice.offer(tr("Workshop…"), self._edit_workshop)
+        old = len(due.old.followed) + len(due.old.others)
+        said = tr("Past work brought {} with no repair recorded.").format(counted(old, "old finding"))
+        self.old_findings.say(said if old else "")
         self.due.show_contents(contents)
         self._weigh()
         self._show_wanted()
@@ -155,7 +177,7 @@ class FleetTab(Tab):
     def _show_wanted(self) -> None:
         place, self._wanted = self._wanted, None
         if place and place.vehicle:
-            self.pages.setCurrentIndex(0)
+            self.pages.setCurrentIndex(VEHICLES)
             self.due.show_vehicle(place.vehicle)
         ways = {"vehicles": self._edit_vehicles, "workshop": self._edit_workshop}
         if place and (way := ways.get((place.page or "").lower())):
@@ -163,7 +185,7 @@ class FleetTab(Tab):
 
     def _weigh(self) -> None:
         if (
-            self.pages.currentIndex() == _COMPLIANCE
+            self.pages.currentIndex() == COMPLIANCE
             and (contents := self.contents)
             and contents is not self._weighed
         ):
@@ -214,14 +236,33 @@ class FleetTab(Tab):
         )
         self.workspace.background.start(self, "workshop", job)
 
-    def _report_trigger(self) -> None:
-        lines = self.contents.due.edition.tasks.values() if self.contents else ()
-        if (tasks := [line for line in lines if line.kind == "On condition"]) and self._in_service:
-            self._open(TriggerDialog(self, self.workspace, self._in_service, self.due.vehicle.name, tasks))
+    def _report_defect(self) -> None:
+        if contents := self.contents:
+            names = [book.name for book in contents.books if book.vehicle.standing(today()) != "withdrawn"]
+            chosen = next(iter(self.due.chosen_vehicles), "")
+            self._open(ReportDialog(self, self.workspace, names, chosen, contents.due.edition))
+
+    def _decide(self, standings: list[DefectStanding]) -> None:
+        if not (standings and self.contents):
+            self._ask_for_a_defect()
+            return
+        names = {standing.defect.vehicle for standing in standings}
+        book = next((book for book in self.contents.books if names == {book.name}), None)
+        self._open(DecideDialog(self, self.workspace, standings, self.contents.due.edition, book))
+
+    def _repair(self, standings: list[DefectStanding]) -> None:
+        if len(standings) == 1 and standings[0].state != "closed" and self.contents:
+            self._open(RepairDialog(self, self.workspace, standings[0].defect, self.contents.due.edition))
         else:
-            self.workspace.tell(
-                tr("That takes a vehicle in service, and an on-condition task in the programme.")
-            )
+            self._ask_for_a_defect()
+
+    def _ask_for_a_defect(self) -> None:
+        self.due.show_defects()
+        self.workspace.tell(tr("Choose the open defect in this list, and then press the button again."))
+
+    def _close_old_findings(self) -> None:
+        if self.contents:
+            self._open(OldFindingsDialog(self, self.workspace, self.contents.due.old))
 
     def _record_from_faults(self, revision: int | None = None) -> None:
         snapshot = self.workspace.snapshot

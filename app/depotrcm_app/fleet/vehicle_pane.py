@@ -49,7 +49,8 @@ class VehiclePane(QWidget):
         fill(
             self,
             column(
-                row(self.heading, self.summary, self.fault_button, grow=self.summary),
+                row(self.heading, STRETCH, self.fault_button),
+                self.summary,
                 self.pages,
                 grow=self.pages,
             ),
@@ -59,7 +60,7 @@ class VehiclePane(QWidget):
         self.pages.setTabVisible(_WEAR, bool(measure_names(snapshot)))
         if book is not self._book:
             self._book, self.name = book, book.name
-            job = Job(tr("Listing the history"), lambda _: vehicle_contents(book), self._show)
+            job = Job(tr("Listing the history"), lambda _: vehicle_contents(snapshot, book), self._show)
             self._workspace.background.start(self, "vehicle", job)
 
     def _show(self, contents: VehicleContents) -> None:

@@ -31,6 +31,7 @@ _KINDS = {
     "faults": ("faults", "Faults or lives"),
     "work": ("fleet", "Work done"),
     "readings": ("fleet", "Odometer readings"),
+    "defects": ("fleet", "A list of defects"),
     "measurements": ("wear", "Wear measurements"),
     "worksheet": ("worksheet", "An FMEA or a task list"),
 }

@@ -1,6 +1,6 @@
 """Short ways to put widgets together."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QIcon
@@ -10,6 +10,7 @@ from PySide6.QtWidgets import (
     QFormLayout,
     QFrame,
     QHBoxLayout,
+    QMenu,
     QPushButton,
     QScrollArea,
     QSplitter,
@@ -29,6 +30,15 @@ _TITLE_BAR = 32
 def button(text: str, action: Callable[[], object]) -> QPushButton:
     widget = QPushButton(text, autoDefault=False)
     widget.clicked.connect(lambda: action())
+    return widget
+
+
+def menu_button(text: str, actions: Mapping[str, Callable[[], object]]) -> QPushButton:
+    widget = QPushButton(text, autoDefault=False)
+    menu = QMenu(widget)
+    for title, action in actions.items():
+        menu.addAction(title, action)
+    widget.setMenu(menu)
     return widget
 
 

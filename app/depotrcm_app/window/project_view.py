@@ -26,6 +26,7 @@ from depotrcm_app.widgets.fields import finish_typing
 from depotrcm_app.widgets.form import Form
 from depotrcm_app.widgets.layout import Tabs, column, fill, scrolling_if_cramped
 from depotrcm_app.widgets.notice import BriefNotice, Notice
+from depotrcm_app.window.recent import remember_tab, tab_left_on
 from depotrcm_app.workspace import Place, Workspace
 
 
@@ -80,13 +81,16 @@ class ProjectView(QWidget):
         return tab
 
     def go_to_start(self) -> None:
-        """Show the first tab that the project has anything in."""
-        snapshot = self.workspace.snapshot
-        if not components(snapshot) and snapshot[ITEMS]:
+        """Show the tab on which the project was left, or else the first that it has anything in."""
+        snapshot, path = self.workspace.snapshot, self.workspace.project.path
+        if (last := tab_left_on(path)) in TABS:
+            self.go_to(Place(last))
+        elif not components(snapshot) and snapshot[ITEMS]:
             self.go_to(Place("worksheet"))
         else:
             self.go_to(Place("schedule" if snapshot[STUDIES] and not components(snapshot) else "faults"))
         self.tabs.setFocus()
+        self.tabs.currentChanged.connect(lambda: remember_tab(path, self.current_name))
 
     def take_file(self, path: Path) -> None:
         """Hand a file to the tab that imports its kind."""

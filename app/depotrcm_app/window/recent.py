@@ -29,3 +29,18 @@ def unused_project_path(name: str) -> Path:
         raise InputError(f"{folder} cannot be made: {cause_of(error)}.") from error
     paths = (folder / f"{name}{f' {number}' * (number > 1)}.depot" for number in count(1))
     return next(path for path in paths if not path.exists())
+
+
+def _tabs_left_on() -> dict[str, str]:
+    lines = str(QSettings().value("tabs left on", "")).splitlines()
+    return {path: tab for tab, _, path in (line.partition(" ") for line in lines)}
+
+
+def tab_left_on(path: Path) -> str:
+    """It is the user's own habit, so it is kept with their settings and not in the project."""
+    return _tabs_left_on().get(str(path), "")
+
+
+def remember_tab(path: Path, tab: str) -> None:
+    others = [f"{name} {other}" for other, name in _tabs_left_on().items() if other != str(path)]
+    QSettings().setValue("tabs left on", "\n".join([f"{tab} {path}", *others[:_KEPT]]))

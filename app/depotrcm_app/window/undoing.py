@@ -14,7 +14,9 @@ from depotrcm_app.window.project_view import ProjectView
 # The tabs that show a collection, in the order of the chain. Any other is shown where it was changed.
 _TABS = {
     "books": ("faults",),
-    "components": ("faults",),
+    "fault_entries": ("faults", "fleet"),
+    "pair_answers": ("faults",),
+    "fault_period": ("faults",),
     "lives_left_out": ("fits",),
     "fits": ("fits",),
     "items": ("worksheet", "programme"),
@@ -25,7 +27,8 @@ _TABS = {
     "vehicles": ("fleet", "schedule"),
     "workshop": ("fleet", "schedule"),
     "work_pages": ("fleet", "schedule"),
-    "sheet_readings": ("fleet",),
+    "defects": ("fleet",),
+    "defect_decisions": ("fleet",),
 }
 # The collection whose key a tab can go to, and the field of a Place that takes it.
 _KEYS = {"fits": ("fits", "component"), "worksheet": ("items", "item"), "schedule": ("studies", "study")}

@@ -6,7 +6,7 @@ import uuid
 import zipfile
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from typing import Any
 
 import numpy as np
@@ -16,6 +16,14 @@ from depotrcm.base.figures import day
 from depotrcm.base.inputs import Frozen
 from depotrcm.records.columns import Columns, Values, as_names
 from depotrcm.tables import Layout, Names, SetAside, TableOptions, sheet_label
+
+_last_stamped = [datetime.min.replace(tzinfo=UTC)]
+
+
+def _later_than_the_last() -> datetime:
+    """Stamps put decisions in order, and the clock of Windows ticks too slowly to tell two apart."""
+    _last_stamped[0] = max(datetime.now(UTC), _last_stamped[0] + timedelta(microseconds=1))
+    return _last_stamped[0]
 
 
 class Stamp(Frozen):
@@ -30,7 +38,7 @@ class Stamp(Frozen):
 
     @classmethod
     def now(cls) -> "Stamp":
-        return cls(id=uuid.uuid4().hex, by=author(), at=datetime.now(UTC).replace(microsecond=0))
+        return cls(id=uuid.uuid4().hex, by=author(), at=_later_than_the_last())
 
     def __str__(self) -> str:
         if self.at is None:

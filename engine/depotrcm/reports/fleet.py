@@ -1,6 +1,6 @@
-"""The fleet's reports: what is due, compliance, and each vehicle's maintenance history."""
+"""The fleet's reports: compliance, and each vehicle's maintenance history."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date
 
 import numpy as np
@@ -11,50 +11,16 @@ from depotrcm.base.exhibits import Axis, Cell, Chart, Column, Exhibit, Note, Sec
 from depotrcm.base.figures import counted, exact, percent
 from depotrcm.base.progress import Progress
 from depotrcm.project.history.fleet import Logbook, Recorded, logbooks
-from depotrcm.project.operations.due import Compliance, DueList, Job, OneOff, compliance, due_list
-from depotrcm.project.storage import Snapshot, about
+from depotrcm.project.operations.due import Compliance, DueList, compliance, due_list
+from depotrcm.project.programme import in_force, issued_editions
+from depotrcm.project.storage import Snapshot
 from depotrcm.records.work import Work
+from depotrcm.reports.due import morning_section, paper
 from depotrcm.reports.paper import Report, SignedSection, TitleBlock
 from depotrcm.tables import key_of
 
 _DAY_ZERO = date(1970, 1, 1)
 _MOST_SHEETS = 100
-
-
-def paper(snapshot: Snapshot, sections: Sequence[Section]) -> Report:
-    details = about(snapshot)
-    whose = " – ".join(filter(None, (details.depot, details.vehicle_type))) or details.title
-    return Report(sections, " – ".join(filter(None, (whose, figures.day(today())))), details.source)
-
-
-def jobs_table(jobs: Sequence[Job | OneOff], on: date, title: str = "Overdue, due soon and unknown") -> Table:
-    """The days left are those until the job is due, by whichever limit comes first."""
-    titles = [*map(Column, ("State", "Vehicle", "Work", "Due", "Days left")), Column("km left", places=0)]
-    rows: list[Sequence[Cell]] = []
-    for job in jobs:
-        name, last, remark = (
-            (job.package, job.last, _remark(job)) if isinstance(job, Job) else (job.name, None, job.note)
-        )
-        days = (job.due - on).days if job.due else None
-        rows.append((job.state.capitalize(), job.vehicle, name, job.due, days, job.km_left, last, remark))
-    return Table(title, [*titles, Column("Last done"), Column("Remark")], rows)
-
-
-def _remark(job: Job) -> str:
-    if job.last is None:
-        return "No completion is recorded"
-    said = {
-        f"{counted(job.never_done, 'task')} with no completion": job.never_done,
-        "The distance is not known": job.limit.km and job.km_since is None,
-        "Counted from its entry into service": job.new,
-        "Distance estimated": job.estimated,
-    }
-    return "; ".join(text for text, applies in said.items() if applies)
-
-
-def due_exhibits(due: DueList) -> list[Exhibit]:
-    lead = [Note(due.headline, "lead"), Note(f"On {figures.day(due.on)}, by the limits of {due.edition}.")]
-    return [*lead, *([jobs_table(due.pressing, due.on)] if due.pressing else [])]
 
 
 def compliance_exhibits(found: Compliance, due: DueList) -> list[Exhibit]:
@@ -124,8 +90,8 @@ def _share(in_time: int, late: int) -> str:
     return percent(1000 * in_time // (in_time + late) / 1000, 4)
 
 
-def findings_text(work: Work) -> str:
-    """Return the defects, readings and notes of an entry's tasks, and then its own note."""
+def findings_text(work: Work, names: Mapping[str, str]) -> str:
+    """Return the defects, readings and notes of an entry's tasks, and then its own note. `names` go by task id."""
     titles = dict(zip(work.scope.tasks, work.scope.titles, strict=True)) if work.scope else {}
     said: dict[str, list[str]] = {}
     for finding in work.findings:
@@ -135,6 +101,10 @@ def findings_text(work: Work) -> str:
             place = f"position {finding.position}" * bool(finding.position)
             said.setdefault(finding.task, []).append(" ".join(filter(None, [place, *words])))
     parts = [f"{titles.get(task, task)} – {'; '.join(own)}" for task, own in said.items()]
+    for undone in work.undone:
+        where = f" at position {undone.position}" if undone.position else ""
+        why = f" ({undone.reason})" if undone.reason else ""
+        parts.append(f"Not done{where}: {names.get(undone.task) or titles.get(undone.task, 'a task')}{why}")
     return ". ".join(filter(None, [*parts, work.note]))
 
 
@@ -142,7 +112,13 @@ def source_text(work: Work) -> str:
     return f"{work.source}: {work.sheet}, row {work.row}" if work.row else work.source
 
 
-def history_table(entries: Sequence[Recorded], title: str = "History", vehicle: str | None = None) -> Table:
+def task_titles(snapshot: Snapshot) -> dict[str, str]:
+    """Return the title of every task that the programme has or had, by id."""
+    editions = [*issued_editions(snapshot), in_force(snapshot)]
+    return {key: line.title for edition in editions for key, line in edition.tasks.items()}
+
+
+def history_table(entries: Sequence[Recorded], names: Mapping[str, str], vehicle: str | None = None) -> Table:
     """An entry that was corrected or struck out is listed with what it said."""
     titles = [
         Column("Date"),
@@ -163,11 +139,11 @@ def history_table(entries: Sequence[Recorded], title: str = "History", vehicle: 
             work.odometer,
             f"{name} (struck out)" if struck else name,
             work.result,
-            findings_text(work),
+            findings_text(work, names),
         )
         rows.append((*([vehicle] if vehicle else []), *cells, work.by, revision, source, str(stamp)))
     return Table(
-        title,
+        "History",
         [
             *[Column("Vehicle")] * bool(vehicle),
             *titles,
@@ -196,13 +172,13 @@ def odometer_chart(book: Logbook) -> Chart:
     )
 
 
-def _history_section(book: Logbook) -> Section:
+def _history_section(book: Logbook, names: Mapping[str, str]) -> Section:
     vehicle, last = book.vehicle, book.last_reading
     dates = (("In service", vehicle.in_service), ("Stored", vehicle.stored), ("Withdrawn", vehicle.withdrawn))
     facts = [f"{word} {figures.day(day)}" for word, day in dates if day]
     facts += [f"{exact(round(last[1]))} km on {figures.day(last[0])}"] if last else []
     block = TitleBlock(f"Maintenance history of vehicle {book.name}", tuple(facts))
-    return SignedSection(f"Vehicle {book.name}", [history_table(book.history())], block)
+    return SignedSection(f"Vehicle {book.name}", [history_table(book.history(), names)], block)
 
 
 def _scopes_section(books: Sequence[Logbook]) -> list[Section]:
@@ -222,15 +198,18 @@ def history_report(snapshot: Snapshot, progress: Progress, vehicle: str | None =
     """Return one vehicle's history, or every vehicle's: a sheet each, or one list for a large fleet."""
     books = [book for key, book in logbooks(snapshot).items() if vehicle is None or key == key_of(vehicle)]
     sections, rows = list[Section](), list[Sequence[Cell]]()
+    names = task_titles(snapshot)
     for done, book in enumerate(books):
         progress.report(done / len(books), f"Listing vehicle {book.name}")
         if len(books) <= _MOST_SHEETS:
-            sections.append(_history_section(book))
+            sections.append(_history_section(book, names))
         else:
-            rows += history_table(book.history(), vehicle=book.name).rows
+            rows += history_table(book.history(), names, vehicle=book.name).rows
     if not sections:
         sections = [
-            Section("Maintenance history", [Table("History", history_table([], vehicle=" ").columns, rows)])
+            Section(
+                "Maintenance history", [Table("History", history_table([], names, vehicle=" ").columns, rows)]
+            )
         ]
     return paper(snapshot, [*sections, *_scopes_section(books)])
 
@@ -239,18 +218,5 @@ def compliance_report(snapshot: Snapshot, progress: Progress) -> Report:
     due = due_list(snapshot)
     exhibits = compliance_exhibits(compliance(snapshot, progress), due)
     return paper(
-        snapshot, [SignedSection("Compliance", exhibits, TitleBlock("Compliance")), _due_section(due)]
+        snapshot, [SignedSection("Compliance", exhibits, TitleBlock("Compliance")), morning_section(due)]
     )
-
-
-def due_report(snapshot: Snapshot, progress: Progress) -> Report:
-    due = due_list(snapshot, progress=progress)
-    return paper(
-        snapshot,
-        [_due_section(due), Section("Every job", [jobs_table(due.every_job, due.on, "Every job")])],
-    )
-
-
-def _due_section(due: DueList) -> Section:
-    exhibits = due_exhibits(due)
-    return Section("Due", [*exhibits[:2], *(Note(text, "warning") for text in due.warnings), *exhibits[2:]])

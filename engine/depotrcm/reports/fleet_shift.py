@@ -14,9 +14,11 @@ from depotrcm.project.history.fleet import Logbook, logbooks, workshop
 from depotrcm.project.operations.due import (
     DueList,
     Job,
+    LeftUndone,
     OneOff,
     Visit,
     due_list,
+    left_undone,
     positions_of,
     trials,
     visits_due,
@@ -24,7 +26,7 @@ from depotrcm.project.operations.due import (
 from depotrcm.project.storage import Snapshot
 from depotrcm.rcm.revisions import Line
 from depotrcm.records.work.cards import BOXES, HEAD, MARK, NOTE, RESULT, head_key, task_key
-from depotrcm.reports.fleet import paper
+from depotrcm.reports.due import paper, state_of
 from depotrcm.reports.paper import EntryColumn, Report, SignedSection, TitleBlock
 from depotrcm.tables import key_of
 
@@ -33,6 +35,14 @@ _ADVICE = (
     "Write OK, Defect or a reading in each position's box, or under Result for the whole task. "
     "A task that is left empty stays due, unless All other tasks says OK."
 )
+_REPAIR_ADVICE = (
+    "Write Done once the defect is put right, and say under Note what you did. Anything else leaves it open."
+)
+_WEAR_ADVICE = (
+    "Write Done for each part that you restored or replaced. A reading is kept, but measuring is not restoring: "
+    "the job stays unless the reading shows that the part was restored."
+)
+_MOST_DEFECTS = 12
 
 
 @dataclass(frozen=True)
@@ -94,15 +104,41 @@ def _bookings(snapshot: Snapshot, due: DueList, visits: Sequence[Visit]) -> Iter
             lines = sorted(package.visit, key=lambda line: (line.zone.casefold(), _numbered(line.number)))
             yield _Booking(book, name, day, name, lines, first)
         elif book and isinstance(job, OneOff):
-            task, title = job.scope.tasks[0], job.scope.titles[0]
-            own = Line(
-                key=f"/{task}", kind="On condition", task=title, hours=job.hours, resource=job.resource
-            )
-            yield _Booking(book, name, day, "", [due.edition.tasks.get(task, own)], job)
+            yield _Booking(book, name, day, "", _one_off_lines(snapshot, job, due), job)
         else:
             raise InputError(
                 f"{name} on vehicle {vehicle} is not in the fleet's programme. Recompute the plan first."
             )
+
+
+def _one_off_lines(snapshot: Snapshot, job: OneOff, due: DueList) -> list[Line]:
+    lines: list[Line] = []
+    for task, title in zip(job.scope.tasks, job.scope.titles, strict=True):
+        hours = None if lines else job.hours
+        own = Line(key=f"/{task}", kind="On condition", task=title, hours=hours, resource=job.resource)
+        lines.append(due.edition.tasks.get(task, own))
+    return [_wear_line(snapshot, job, lines[0])] if job.measure else lines
+
+
+def _wear_line(snapshot: Snapshot, job: OneOff, line: Line) -> Line:
+    """Say what to do to a worn part, with its limit and its last readings."""
+    # The statistics of wear are slow to load, and only a project with measurements needs them.
+    from depotrcm.project.models.wear import wear_of
+
+    wear = wear_of(snapshot)
+    if wear is None or (measure := wear.measures.get(job.measure)) is None:
+        return line
+    limits = {"Limit": measure.limits.limit, "Control limit": measure.limits.control}
+    said = [f"{name}: {measure.value_text(value)}." for name, value in limits.items() if value is not None]
+    readings = [
+        " ".join(filter(None, (part.position and f"{part.position}:", measure.value_text(part.last))))
+        + (f" on {figures.day(part.read_on)}" if part.read_on else "")
+        for part in measure.parts
+        if key_of(part.asset) == key_of(job.vehicle) and part.position in (job.positions or ("",))
+    ]
+    what = line.task if line.item else f"Restore or replace the part: {line.task}"
+    criteria = " ".join([f"{job.measure}.", *said, f"Last read: {'; '.join(readings)}."])
+    return line.but(task=what, criteria="\n".join(filter(None, (line.criteria, criteria))))
 
 
 def _urgency(job: Job | OneOff) -> tuple[bool, bool, date]:
@@ -121,7 +157,7 @@ def _work_list(bookings: Sequence[_Booking], due: DueList) -> list[Exhibit]:
     blanks = [EntryColumn(title, width=13) for title in ("Date done", "Odometer, km", "Result", "Done by")]
     rows: list[Sequence[Cell]] = [
         (
-            b.day, b.book.name, b.name, b.job.state.capitalize() if b.job else "", b.job.due if b.job else None,
+            b.day, b.book.name, b.name, state_of(b.job).capitalize() if b.job else "", b.job.due if b.job else None,
             b.resources, b.hours or None, *[None] * len(blanks),
         )
         for b in bookings
@@ -138,8 +174,8 @@ def _work_list(bookings: Sequence[_Booking], due: DueList) -> list[Exhibit]:
 
 def _card(snapshot: Snapshot, booking: _Booking, due: DueList) -> Section:
     book, key = booking.book, EntryColumn(MARK, hidden=True)
-    own = booking.job.positions if isinstance(booking.job, OneOff) else ()
-    places = [own or positions_of(snapshot, line) for line in booking.lines]
+    places = [_places(snapshot, booking, line) for line in booking.lines]
+    undone = left_undone(book, due.on)
     boxes = min(max(map(len, places), default=0), BOXES)
     titles = [
         key, Column("No."), Column("Item"), EntryColumn("Task", width=30, as_text=True),
@@ -147,7 +183,9 @@ def _card(snapshot: Snapshot, booking: _Booking, due: DueList) -> Section:
         *(EntryColumn(str(box), width=8) for box in range(1, boxes + 1)), EntryColumn(NOTE, width=16),
     ]  # fmt: skip
     rows = [
-        row for line, own in zip(booking.lines, places, strict=True) for row in _task_rows(line, own, boxes)
+        row
+        for line, own in zip(booking.lines, places, strict=True)
+        for row in _task_rows(line, own, boxes, undone.get(line.id, ()))
     ]
     blanks = [EntryColumn(title, width=width) for title, width in zip(HEAD[2:], (18, 18, 12, 8), strict=True)]
     head = Table(
@@ -163,9 +201,45 @@ def _card(snapshot: Snapshot, booking: _Booking, due: DueList) -> Section:
     )
     return SignedSection(
         f"{book.name} {booking.name}",
-        [head, Note(_ADVICE), *_trials(snapshot, booking), Table("", titles, rows)],
+        [
+            head,
+            Note(_advice(booking)),
+            *_trials(snapshot, booking),
+            *_defects(booking, due),
+            Table("", titles, rows),
+        ],
         block,
     )
+
+
+def _places(snapshot: Snapshot, booking: _Booking, line: Line) -> tuple[str, ...]:
+    job = booking.job
+    if isinstance(job, OneOff) and (own := job.positions or job.scope.positions.get(line.id, ())):
+        return own
+    return positions_of(snapshot, line)
+
+
+def _advice(booking: _Booking) -> str:
+    if not isinstance(booking.job, OneOff):
+        return _ADVICE
+    return _REPAIR_ADVICE if booking.job.defect else _WEAR_ADVICE
+
+
+def _defects(booking: _Booking, due: DueList) -> Iterator[Note]:
+    """They have no boxes here, so that "All other tasks" cannot close one. Each repair has a card of its own."""
+    own = [job.defect for job in due.one_offs if job.defect and job.vehicle == booking.book.name]
+    for standing in own[:_MOST_DEFECTS]:
+        defect = standing.defect
+        said = [f"Open defect {defect.code}, found on {figures.day(defect.found)}", defect.title]
+        said += [
+            standing.why if standing.state == "deferred" else standing.state.capitalize(),
+            standing.restriction,
+        ]
+        yield Note(". ".join(filter(None, said)) + ".", "warning")
+    if more := len(own[_MOST_DEFECTS:]):
+        yield Note(
+            f"The vehicle has {counted(more, 'more open defect')}. See the list of defects.", "warning"
+        )
 
 
 def _trials(snapshot: Snapshot, booking: _Booking) -> Iterator[Note]:
@@ -177,9 +251,12 @@ def _trials(snapshot: Snapshot, booking: _Booking) -> Iterator[Note]:
             yield Note(f"{lines[limit.task].title}. {trial.instruction}", "warning")
 
 
-def _task_rows(line: Line, positions: Sequence[str], boxes: int) -> Iterator[Sequence[Cell]]:
+def _task_rows(
+    line: Line, positions: Sequence[str], boxes: int, undone: Sequence[LeftUndone]
+) -> Iterator[Sequence[Cell]]:
     """Yield a row of boxes, or where the positions are not just 1, 2, 3…, a row of names above each row of boxes."""
     task = f"{line.task} ({line.significance})" if line.significance == "SSI" else line.task
+    task = "\n".join([task, *(f"STILL OWED: it was {left}" for left in undone)])
     texts: list[Cell] = [line.number, line.item, task, "\n".join(filter(None, (line.limits, line.criteria)))]
 
     def padded(cells: Sequence[Cell]) -> list[Cell]:

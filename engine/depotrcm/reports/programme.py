@@ -132,6 +132,8 @@ def _title_block(snapshot: Snapshot, revision: Revision | None) -> tuple[TitleBl
     status = [f"{name}: {text}" for name, text in given.items() if text]
     if revision:
         status[:0] = [f"Revision {revision.number}", f"Issued {revision.issued_on}"]
+        if revision.bring_in_by:
+            status.append(f"New and shortened tasks are brought in by {revision.bring_in_by}")
         reason = " ".join(revision.reason.split())
         shown = reason if len(reason) <= _LONGEST_REASON else f"{reason[:_LONGEST_REASON]}… (see Revisions)"
         more = [f"Author: {revision.author}", f"Reason: {shown}"]

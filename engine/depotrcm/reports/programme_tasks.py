@@ -138,9 +138,15 @@ def change_table(changes: Sequence[Change], title: str) -> Table:
 
 
 def revision_table(listed: Sequence[Revision]) -> Table:
-    rows = [(r.number, r.issued_on, r.author, r.reason) for r in listed]
+    rows = [(r.number, r.issued_on, r.author, _reason(r)) for r in listed]
     return Table("Revisions", columns("Revision", "Issued", "Author", "Reason"), rows)
 
 
 def obstacle_table(found: Sequence[Obstacle]) -> Table:
     return Table("To settle before issuing", columns("Where", "What"), [(o.place, o.text) for o in found])
+
+
+def _reason(revision: Revision) -> str:
+    if revision.bring_in_by is None:
+        return revision.reason
+    return f"{revision.reason}\nNew and shortened tasks are brought in by {revision.bring_in_by}."

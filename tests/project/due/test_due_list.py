@@ -8,9 +8,7 @@ from depotrcm.project.history.fleet.shop import Closure
 from depotrcm.project.operations.due import (
     OWN_LIMITS,
     OwnLimit,
-    Report,
     compliance,
-    report_trigger,
     visits_due,
 )
 from depotrcm.project.programme import put_statute
@@ -41,7 +39,7 @@ def test_distance_comes_from_the_odometer_and_not_from_a_mean():
         date(2026, 12, 14),
     )
     assert (early.state, early.km_left, early.estimated) == ("in date", 4000, False)
-    assert (depot.due().entries, depot.due().headline) == (2, "1 job overdue.")
+    assert (depot.due().entries, depot.due().jobs_headline) == (2, "1 job overdue.")
 
 
 def test_the_larger_of_the_recent_and_the_yearly_mean_runs_on_from_the_last_reading():
@@ -103,9 +101,9 @@ def test_nothing_overdue_is_said_only_when_it_is_known():
     depot = Depot(brakes=5000, lamps={"assigned": {"days": 1}})
     depot.did("A", "2026-12-01", 1000)
     depot.read("2026-12-18", 2000)
-    assert depot.due().headline.startswith("1 job unknown")
+    assert depot.due().jobs_headline.startswith("1 job unknown")
     depot.set(Vehicle(name="7002", stored=TODAY))
-    assert depot.due().headline == "8 of the next 28 days have no daily check."
+    assert depot.due().jobs_headline == "8 of the next 28 days have no daily check."
     depot.apply(
         put_workshop(
             Workshop(country="CZ", closures=[Closure(first=date(2026, 12, 28), last=date(2026, 12, 29))])
@@ -113,7 +111,7 @@ def test_nothing_overdue_is_said_only_when_it_is_known():
     )
     assert depot.due().unchecked_days == 8 + 3 + 2
     depot.apply(put_workshop(Workshop(on_closed_days="done")))
-    assert depot.due().headline == "Nothing overdue."
+    assert depot.due().jobs_headline == "Nothing overdue."
 
 
 def test_only_a_vehicle_that_is_new_since_the_record_began_counts_from_its_entry_into_service():
@@ -163,18 +161,6 @@ def test_a_vehicles_own_limit_holds_for_it_alone_and_while_it_lasts():
     assert [job.km_left for job in depot.due().jobs] == [-500, 750]
     depot.apply(Edit("").put(OWN_LIMITS, "trial", trial.but(end=TODAY)))
     assert [job.km_left for job in depot.due().jobs] == [-500, -500]
-
-
-def test_a_reported_trigger_is_a_job_until_that_position_is_done():
-    basis = {"kind": "on-condition", "trigger": "A flat", "raised_by": "The crew"}
-    depot = Depot(brakes=5000, wheel={"assigned": {}, "basis": basis})
-    for position, due in (("1", "2026-12-17"), ("2", "2026-12-20")):
-        report = Report(vehicle="7001", task="wheel", position=position, reported="2026-12-10", due=due)
-        depot.apply(report_trigger(depot.snapshot, report))
-    first, second = depot.due().one_offs
-    assert (first.state, second.state) == ("overdue", "due soon")
-    depot.did(first.name, "2026-12-18")
-    assert depot.due().one_offs == [second]
 
 
 def test_a_replaced_odometer_is_counted_on_once_it_is_confirmed():

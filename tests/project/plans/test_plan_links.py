@@ -9,7 +9,8 @@ from depotrcm.base.progress import Progress
 from depotrcm.project.chain import out_of_date, recompute
 from depotrcm.project.history.faults import fault_log
 from depotrcm.project.history.fleet import Vehicle, logbooks, put_vehicles, put_workshop, workshop
-from depotrcm.project.operations.due import OWN_LIMITS, OwnLimit, Report, due_list, report_trigger
+from depotrcm.project.operations.defects import Decision, report_defect
+from depotrcm.project.operations.due import OWN_LIMITS, OwnLimit, due_list
 from depotrcm.project.operations.plans import first_plan, with_adopted_parts, with_draft_as_scenario
 from depotrcm.project.programme import in_force, packaging
 from depotrcm.project.storage import Edit, Snapshot
@@ -132,8 +133,9 @@ def test_public_holidays_close_the_workshop(depot):
 def test_a_reported_trigger_joins_the_vehicle_s_visit(depot):
     turn = judged(id="turn", assigned={}, basis={"kind": "on-condition", "trigger": "Flat"}, hours=2)
     snapshot = with_tasks(depot, EXAM, turn)
-    report = Report(vehicle="7002", task="turn", reported=FRIDAY, due=date(2027, 1, 29))
-    _, result = recomputed(after(snapshot, report_trigger(snapshot, report)))
+    report = {"vehicle": "7002", "task": "turn", "found": FRIDAY, "text": "A flat"}
+    deferral = Decision(verdict="defer", on=FRIDAY, until=date(2027, 1, 29))
+    _, result = recomputed(after(snapshot, report_defect(snapshot, report, deferral)))
     assert result.plan.jobs == (dates(result, "7002")[0],)
 
 

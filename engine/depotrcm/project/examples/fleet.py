@@ -23,7 +23,7 @@ from depotrcm.project.history.fleet import (
     record_work,
     vehicles,
 )
-from depotrcm.project.operations.due import Report, report_trigger
+from depotrcm.project.operations.defects import AT_THE_VISIT, Decision, decide, found_by_checks, report_defect
 from depotrcm.project.programme import Edition, PackageInForce, in_force
 from depotrcm.project.storage import Edit, Snapshot
 from depotrcm.records.work import Finding, Scope, Work
@@ -71,16 +71,29 @@ def example_fleet(example: Example, snapshot: Snapshot, _: Progress) -> Edit:
         works += on_trial(book, list(visits), edition)
         works.append(Work(book.name, yesterday, _km(book, day_number(yesterday)), source=_SOURCE))
     edit.include(put_workshop(shop)).include(record_work(snapshot, works))
-    return edit.include(_flat_wheel(snapshot, edition, books[11].name, yesterday))
+    edit.include(_put_right_at_the_visit(snapshot.after(edit.changes)))
+    return edit.include(_flat_wheel(snapshot.after(edit.changes), edition, books[11].name, yesterday))
+
+
+def _put_right_at_the_visit(snapshot: Snapshot) -> Edit:
+    ids = [defect.id for defect in found_by_checks(snapshot)]
+    return decide(snapshot, ids, Decision(verdict="put right", on=today(), by=_SOURCE, reason=AT_THE_VISIT))
 
 
 def _flat_wheel(snapshot: Snapshot, edition: Edition, vehicle: str, day: date) -> Edit:
     turn = next(line for line in edition.tasks.values() if line.task == "Turn the tyre")
-    note = "The crew reports a flat (simulated)"
-    report = Report(
-        vehicle=vehicle, task=turn.id, position="3", reported=day, due=day + timedelta(10), note=note
+    report = {
+        "vehicle": vehicle,
+        "found": day,
+        "text": "The crew reports a flat (simulated)",
+        "item": turn.item,
+        "position": "3",
+        "task": turn.id,
+    }
+    deferral = Decision(
+        verdict="defer", on=day, by=_SOURCE, until=day + timedelta(10), restriction="At most 40 km/h"
     )
-    return report_trigger(snapshot, report)
+    return report_defect(snapshot, report, deferral)
 
 
 def _km(book: Logbook, day: float) -> float:
@@ -142,7 +155,9 @@ def _cannot_wait(book: Logbook, package: PackageInForce, last: float, day: float
 
 def _defects(package: PackageInForce, random: np.random.Generator) -> Iterator[Finding]:
     for line in package.visit:
-        if not line.type.startswith("Lubrication") and random.random() < _DEFECTS.get(
-            line.item, _OTHER_DEFECTS
-        ):
+        if line.type.startswith("Lubrication"):
+            continue
+        is_found = random.random() < _DEFECTS.get(line.item, _OTHER_DEFECTS)
+        # A failed statutory test would have to be repeated, and a renewal that found a defect renews nothing.
+        if is_found and not line.statutory and not line.type.startswith(("Restoration", "Discard")):
             yield Finding(task=line.id, outcome="defect found")

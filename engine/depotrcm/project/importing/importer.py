@@ -7,6 +7,7 @@ from typing import Any
 from depotrcm.base.progress import Progress
 from depotrcm.project.history.faults import news_of_joining, pair_keys
 from depotrcm.project.importing.planned import Placing, PlannedImport
+from depotrcm.project.operations.defects import keep_worn_parts
 from depotrcm.project.storage import Snapshot
 from depotrcm.tables import Book, RecordKind, TableOptions
 
@@ -31,7 +32,10 @@ class Importer:
     ) -> PlannedImport:
         """Return what importing `book` would do, with the events that it tells of a second time."""
         earlier = pair_keys(snapshot)
+        worn = keep_worn_parts(snapshot)
         planned = self.read(snapshot, book, options, progress, placing)
+        if planned.edit.changes:
+            planned.edit.changes = worn.changes | planned.edit.changes
         joined, asked = news_of_joining(earlier, snapshot.after(planned.edit.changes))
         warnings = [asked, *planned.warnings] if asked else planned.warnings
         return replace(planned, report=f"{planned.report} {joined}".strip(), warnings=warnings)

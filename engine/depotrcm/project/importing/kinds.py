@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 
+from depotrcm.project.importing.defects import DEFECTS_IMPORTER
 from depotrcm.project.importing.faults import FAULTS_IMPORTER
 from depotrcm.project.importing.importer import Importer
 from depotrcm.project.importing.measurements import MEASUREMENTS_IMPORTER
@@ -13,7 +14,14 @@ from depotrcm.tables import Book
 
 def importers() -> dict[str, Importer]:
     """Return the importer of each kind of record, by the kind's name."""
-    listed = (FAULTS_IMPORTER, MEASUREMENTS_IMPORTER, ODOMETERS_IMPORTER, WORK_IMPORTER, SCHEDULES_IMPORTER)
+    listed = (
+        FAULTS_IMPORTER,
+        MEASUREMENTS_IMPORTER,
+        ODOMETERS_IMPORTER,
+        WORK_IMPORTER,
+        DEFECTS_IMPORTER,
+        SCHEDULES_IMPORTER,
+    )
     return {importer.kind.name: importer for importer in listed}
 
 

@@ -10,10 +10,13 @@ from depotrcm.rcm.revisions import Line
 
 
 class Revision(Frozen):
+    """Its new and shortened tasks are due by `bring_in_by`, where that is given, and else at once."""
+
     number: Count
     author: str
     reason: str
     issued_on: date
+    bring_in_by: date | None = None
 
 
 class Issued(Frozen):

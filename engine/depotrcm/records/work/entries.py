@@ -117,6 +117,16 @@ class Work(NamedTuple):
         several = self.scope is not None and len(self.scope.tasks) > 1
         return "" if self.outcome == "defect found" and several else self.outcome
 
+    def may_have_failed(self, task: str, position: str = "") -> bool:
+        """Tell whether a task found a defect, at a position if one is given, or an unnamed defect may be its own."""
+        defects = [finding for finding in self.findings if finding.outcome == "defect found"]
+        if defects:
+            return any(
+                each.task == task and (not position or each.position in ("", position)) for each in defects
+            )
+        is_clean = any(finding.task == task and finding.outcome for finding in self.findings)
+        return self.outcome == "defect found" and not is_clean
+
     def with_news(self, later: "Work") -> "Work":
         """Return the entry with whatever a later account of the same work adds or changes."""
         findings = {(f.task, f.position): f for f in (*self.findings, *later.findings)}

@@ -22,6 +22,7 @@ from depotrcm.project.storage import Snapshot, derived
 from depotrcm.rcm.remembering import per_value
 from depotrcm.records.columns import Columns, as_names, stacked
 from depotrcm.records.faults import TYPED, WORK_RECORD, combined_names
+from depotrcm.records.work import Work
 from depotrcm.tables import day_number, key_of
 
 NO_ITEM = "Item not stated"
@@ -145,11 +146,7 @@ def _renewals_in(logbook: Logbook, by_scope: Mapping[str, list[tuple[str, Renewa
     for index in np.flatnonzero(renews[logbook.scope]).tolist():
         work, entry = logbook.work(index), logbook.entry_id(index)
         for component, renewal in by_scope[scopes[logbook.scope[index]]]:
-            done = [
-                logbook.scopes[scopes[logbook.scope[index]]].positions.get(task, ("",))
-                for task in renewal.tasks
-            ]
-            for position in dict.fromkeys(position for positions in done for position in positions):
+            for position in _positions_renewed(work, renewal):
                 yield _Event(
                     id=f"{entry}/{renewal.component}",
                     sheet=WORK_RECORD,
@@ -162,3 +159,18 @@ def _renewals_in(logbook: Logbook, by_scope: Mapping[str, list[tuple[str, Renewa
                     everywhere=not position and renewal.of_every_item,
                     description=work.scope.name if work.scope else "",
                 )
+
+
+def _positions_renewed(work: Work, renewal: Renewal) -> list[str]:
+    """An empty position is every one. A task whose result is a defect is not known to have renewed anything."""
+    renewed = []
+    for task in renewal.tasks:
+        named = work.scope.positions.get(task, ()) if work.scope else ()
+        if not named and work.may_have_failed(task):
+            named = tuple(
+                finding.position for finding in work.findings if finding.task == task and finding.position
+            )
+        else:
+            named = named or ("",)
+        renewed += [position for position in named if not work.may_have_failed(task, position)]
+    return list(dict.fromkeys(renewed))

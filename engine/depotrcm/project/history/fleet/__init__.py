@@ -10,7 +10,7 @@ from depotrcm.project.history.fleet.by_task import entries_of
 from depotrcm.project.history.fleet.fault_entries import FAULT_ENTRIES, Fault, FaultEntry, typed_faults
 from depotrcm.project.history.fleet.logbook import FLEET_SOURCES, Logbook, Recorded, logbooks, record_began
 from depotrcm.project.history.fleet.miles import unit_doubts, usual_unit
-from depotrcm.project.history.fleet.pages import PAGES, SCOPES, Struck, date_of, entry_count
+from depotrcm.project.history.fleet.pages import PAGES, SCOPES, Page, Struck, date_of, entry_count
 from depotrcm.project.history.fleet.recording import (
     Recording,
     date_refusal,
@@ -49,11 +49,11 @@ from depotrcm.project.history.fleet.sources import entries_from
 
 __all__ = [
     "FAULT_ENTRIES", "FLEET_SOURCES", "PAGES", "RENEWING_SOURCES", "SCOPES", "VEHICLES", "WEEKDAYS",
-    "WORKSHOPS", "Fault", "FaultEntry", "FleetList", "Logbook", "Naming", "Recorded", "Recording", "Renewal",
-    "Resource", "StoredVehicle", "Struck", "Vehicle", "Workshop", "date_of", "date_refusal", "entries_from",
-    "entries_of", "entry_count", "holiday_regions", "items_by_component", "job_scope", "logbooks",
-    "package_named", "package_scope", "plan_recording", "put_fleet", "put_vehicles", "put_workshop",
-    "record_began", "record_work", "rename_vehicle", "renewals_by_scope", "scheduled_renewals", "strike_out",
-    "strike_vanished", "tasks_scope", "typed_faults", "unit_doubts", "unrecorded_visits", "usual_unit",
-    "vanished_visits", "vehicles", "work_in_faults", "workshop",
+    "WORKSHOPS", "Fault", "FaultEntry", "FleetList", "Logbook", "Naming", "Page", "Recorded", "Recording",
+    "Renewal", "Resource", "StoredVehicle", "Struck", "Vehicle", "Workshop", "date_of", "date_refusal",
+    "entries_from", "entries_of", "entry_count", "holiday_regions", "items_by_component", "job_scope",
+    "logbooks", "package_named", "package_scope", "plan_recording", "put_fleet", "put_vehicles",
+    "put_workshop", "record_began", "record_work", "rename_vehicle", "renewals_by_scope",
+    "scheduled_renewals", "strike_out", "strike_vanished", "tasks_scope", "typed_faults", "unit_doubts",
+    "unrecorded_visits", "usual_unit", "vanished_visits", "vehicles", "work_in_faults", "workshop",
 ]  # fmt: skip

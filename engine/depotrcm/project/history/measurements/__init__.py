@@ -4,6 +4,7 @@ from depotrcm.project.history.measurements.cards import (
     card_digests,
     card_measures,
     card_readings,
+    job_title,
     measure_names,
     measure_of_task,
     measured_positions,
@@ -26,6 +27,6 @@ from depotrcm.project.history.measurements.stored import (
 
 __all__ = [
     "MARKS", "MEASURES", "MODELS", "Marks", "MeasureSettings", "WearModel", "card_digests", "card_measures",
-    "card_readings", "marks_of", "measure_names", "measure_of_task", "measured_positions", "put_settings",
-    "settings_of", "sheet_readings", "task_lines", "wear_sources", "with_measures",
+    "card_readings", "job_title", "marks_of", "measure_names", "measure_of_task", "measured_positions",
+    "put_settings", "settings_of", "sheet_readings", "task_lines", "wear_sources", "with_measures",
 ]  # fmt: skip

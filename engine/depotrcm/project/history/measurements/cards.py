@@ -9,8 +9,8 @@ from functools import lru_cache
 import numpy as np
 
 from depotrcm.base.units import factor, is_distance
-from depotrcm.project.history.fleet import PAGES, entries_of
-from depotrcm.project.history.measurements.stored import MEASURES, SETTINGS, task_lines
+from depotrcm.project.history.fleet import PAGES, entries_of, job_scope
+from depotrcm.project.history.measurements.stored import MEASURES, SETTINGS, settings_of, task_lines
 from depotrcm.project.storage import Snapshot, derived
 from depotrcm.records.measurements import Measurements, measure_called, named_measure, same_measure
 from depotrcm.tables import Names, day_number, key_of
@@ -50,6 +50,23 @@ def measure_of_task(snapshot: Snapshot, task: str, description: str) -> str | No
     return next(linked, measure_called(named, names.values()) if named else None)
 
 
+def job_title(measure: str) -> str:
+    """Return the name of the job on a worn part that no task is linked to."""
+    return f"{measure} nears its limit"
+
+
+def _measure_restored(snapshot: Snapshot, task: str) -> str | None:
+    """Return the measure of a wear job. A reading cannot be placed where its task restores several."""
+    found = [
+        own.name
+        for own in snapshot[MEASURES].values()
+        if task in (*job_scope(job_title(own.name)).tasks, settings_of(snapshot, own.name).restored_by)
+    ]
+    if not found and task.startswith("job:") and task.endswith(job_title("")):
+        return task.removeprefix("job:").removesuffix(job_title(""))
+    return found[0] if len(found) == 1 else None
+
+
 def measured_positions(snapshot: Snapshot, task: str, description: str) -> tuple[str, ...]:
     """Return the positions that a task's job card needs boxes for, as the sheets name them, if it reads a measure."""
     measure = measure_of_task(snapshot, task, description)
@@ -64,7 +81,8 @@ def card_measures(snapshot: Snapshot) -> dict[str, str]:
     for task in sorted(tasks):
         line = lines.get(task)
         own = line and (named_measure(line.task) or f"{line.item}: {line.task}".strip(": "))
-        if name := measure_of_task(snapshot, task, line.task if line else "") or own:
+        read = measure_of_task(snapshot, task, line.task if line else "")
+        if name := read or _measure_restored(snapshot, task) or own:
             found[task] = name
     return found
 

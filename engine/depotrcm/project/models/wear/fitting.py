@@ -15,6 +15,7 @@ from depotrcm.project.history.measurements import (
     card_digests,
     card_measures,
     card_readings,
+    job_title,
     marks_of,
     measure_names,
     settings_of,
@@ -24,7 +25,8 @@ from depotrcm.project.history.measurements import (
 from depotrcm.project.storage import Edit, Snapshot
 from depotrcm.rcm.tasks import TASK_TYPES
 from depotrcm.records.faults import WORK_RECORD
-from depotrcm.records.measurements import joined, same_measure
+from depotrcm.records.measurements import axle_of, joined, same_measure
+from depotrcm.records.work import Work
 from depotrcm.tables import day_number
 from depotrcm.wear import KnownReset, Mark, Wear, analyse
 
@@ -40,11 +42,6 @@ def measure_fingerprint(snapshot: Snapshot, measure: str) -> str | None:
         own.model_dump_json() for own in (settings_of(snapshot, measure).limits, *marks_of(snapshot, measure))
     )
     return hashlib.sha256("".join([*sources, *said]).encode()).hexdigest()[:32] if sources else None
-
-
-def job_title(measure: str) -> str:
-    """Return the name of the job on a part that no task is linked to."""
-    return f"{measure} nears its limit"
 
 
 def wear_of(snapshot: Snapshot, progress: Progress | None = None) -> Wear | None:
@@ -91,12 +88,25 @@ def _known_resets(snapshot: Snapshot, measure: str) -> Iterator[KnownReset]:
         tasks[settings.restored_by] = bool(line and line.type == TASK_TYPES["discard"])
     for work, _ in entries_of(snapshot, tasks.keys()) if snapshot[PAGES] else ():
         for task in tasks.keys() & set(work.scope.done if work.scope else ()):
-            positions = [own.position for own in work.findings if own.task == task and own.position]
-            for position in positions or [""]:
+            for position in _positions_restored(work, task):
                 yield KnownReset(work.vehicle, position, day_number(work.date), tasks[task])
     component = settings.component or (line.component if line else "")
     if component in components(snapshot):
         yield from _in_the_fault_book(snapshot, component)
+
+
+def _positions_restored(work: Work, task: str) -> list[str]:
+    """Measuring is not restoring. Where a reading was written down, only a jump in the readings resets the part."""
+    findings = [finding for finding in work.findings if finding.task == task]
+    done_at = work.scope.positions.get(task, ()) if work.scope else ()
+    named = list(dict.fromkeys([*done_at, *(finding.position for finding in findings if finding.position)]))
+    doubtful = [finding.position for finding in findings if finding.value is not None]
+    doubtful += [position for position in named or [""] if work.may_have_failed(task, position)]
+    if "" in doubtful:
+        return []
+    # Both wheels of an axle are turned together, so a doubt about one is a doubt about both.
+    axles = {axle_of(position) for position in doubtful}
+    return [position for position in named or [""] if not doubtful or axle_of(position) not in axles]
 
 
 def _in_the_fault_book(snapshot: Snapshot, component: str) -> Iterator[KnownReset]:

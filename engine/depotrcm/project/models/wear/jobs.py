@@ -12,8 +12,8 @@ from depotrcm.base.exhibits import Column, Table
 from depotrcm.base.figures import counted
 from depotrcm.base.units import factor, is_distance
 from depotrcm.project.history.fleet import logbooks
-from depotrcm.project.history.measurements import settings_of, task_lines
-from depotrcm.project.models.wear.fitting import job_title, wear_of
+from depotrcm.project.history.measurements import job_title, settings_of, task_lines
+from depotrcm.project.models.wear.fitting import wear_of
 from depotrcm.project.storage import Snapshot
 from depotrcm.rcm.revisions import Line
 from depotrcm.records.fleet import spans

@@ -23,11 +23,18 @@ def stamp(vehicle: Places, day: Floats) -> Floats:
     return np.asarray(vehicle * float(_DAYS) + day)
 
 
+def record_complete_from(book: Logbook) -> float:
+    """Return the day of a vehicle's latest starting point. Before it, visits may have gone unrecorded."""
+    is_start = np.array([scope.starting_point for scope in book.scopes.values()], dtype=bool)
+    return float(book.day[is_start[book.scope]].max(initial=-np.inf))
+
+
 @dataclass(frozen=True, eq=False)
 class Strand:
     """A value for each vehicle and day on which some tasks were done, by vehicle and oldest first.
 
-    `vehicle` is a place among the logbooks. `km` and `days` run from the time before, and are NaN for the first.
+    `vehicle` is a place among the logbooks. `km` and `days` run from the time before, and are NaN for the first,
+    and where the time before lies before the record is complete.
     `outcome` is the visit's, for the tasks with no finding of their own.
     """
 
@@ -86,6 +93,7 @@ class _Ledger:
             parts.append(np.array([np.full(len(book.day), number), book.day, book.km, outcome]))
             self._note_findings(number, book)
             start += len(book.day)
+        self._complete_from = np.array([record_complete_from(book) for book in books])
         self._table, self._entries = np.concatenate(parts, axis=1), entries
 
     def _note_findings(self, number: int, book: Logbook) -> None:
@@ -119,6 +127,7 @@ class _Ledger:
             last = np.append(starts[1:], len(day)) - 1
             vehicle, day, km = vehicle[last], day[last], km[last]
         first = np.diff(vehicle, prepend=-1) != 0
+        first |= np.append(-np.inf, day)[:-1] < self._complete_from[vehicle.astype(np.intp)]
         km, days = (np.where(first, np.nan, np.diff(values, prepend=np.nan)) for values in (km, day))
         return Strand(vehicle.astype(np.intp), day, km, days, outcome.astype(np.intp))
 

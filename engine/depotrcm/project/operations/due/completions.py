@@ -10,7 +10,8 @@ import numpy as np
 
 from depotrcm.base.arrays import Floats
 from depotrcm.base.progress import Progress
-from depotrcm.project.history.fleet import SCOPES, Logbook, date_of, logbooks, record_began
+from depotrcm.project.history.fleet import Logbook, date_of, logbooks, record_began
+from depotrcm.project.operations.checks import record_complete_from
 from depotrcm.project.operations.due.limits import limits
 from depotrcm.project.operations.due.strands import Strand, Strands, when_new
 from depotrcm.project.programme import Edition, draft_edition, issued_editions
@@ -57,17 +58,17 @@ class Compliance:
 def compliance(snapshot: Snapshot, progress: Progress | None = None) -> Compliance:
     """Work from before the first revision is held to that revision, and to the draft while there is none."""
     editions, own = issued_editions(snapshot) or [draft_edition(snapshot)], limits(snapshot)
-    strands, began, books = Strands(snapshot[SCOPES], own), record_began(snapshot), logbooks(snapshot)
+    strands, began, books = Strands(snapshot), record_began(snapshot), logbooks(snapshot)
     marks, late = [np.zeros((0, 2))], list[Late]()
     for done, (key, book) in enumerate(books.items()):
         (progress or Progress()).report(done / len(books), "Weighing the completions")
-        new = when_new(book, began)
+        new, complete_from = when_new(book, began), record_complete_from(book)
         for edition, first, end in _periods(editions, own.changes(key)):
             span = day_number(first), day_number(end)
             for package in edition.packages.values() if len(book.day) else ():
                 if not package.daily:
-                    parts = strands.of(package, key, first)
-                    gaps = [_gaps(book, strand, new, span) for strand in parts]
+                    parts = strands.of(package, book, first)
+                    gaps = [_gaps(book, strand, new, span, complete_from) for strand in parts]
                     marks.append(_judged(book.name, package.name, parts, gaps, late))
     return Compliance(_months(np.concatenate(marks)), sorted(late, key=lambda each: each[:3]))
 
@@ -81,19 +82,38 @@ def _periods(editions: list[Edition], changes: set[date]) -> Iterator[tuple[Edit
         yield edition, first, end
 
 
-def _gaps(book: Logbook, strand: Strand, new: tuple[float, float] | None, span: tuple[int, int]) -> Floats:
-    """Return a row for each completion within `span`: its day, the km and days over, and whether km are estimated."""
+def _gaps(
+    book: Logbook,
+    strand: Strand,
+    new: tuple[float, float] | None,
+    span: tuple[int, int],
+    complete_from: float,
+) -> Floats:
+    """Return a row for each completion within `span`: its day, the km and days over, and whether km are estimated.
+
+    A gap that starts before the record is complete may hide other visits, so it is not measured.
+    """
     own = np.flatnonzero(np.array([key in strand.scopes for key in book.scopes], dtype=bool)[book.scope])
+    if strand.tasks[0].statutory:
+        own = own[np.array([strand.is_credited_by(book, index) for index in own.tolist()], dtype=bool)]
     own = own[np.diff(book.day[own], append=np.inf) > 0]
     day, km, unread, limit = book.day[own], book.km[own], np.isnan(book.read[own]), strand.limit
     first_day, first_km = new or (np.nan, np.nan)
-    waited = np.diff(day, prepend=first_day)
-    km_over = (
-        np.round(np.diff(km, prepend=first_km) - limit.km, 3) if limit.km else np.full(len(own), -np.inf)
-    )
-    days_over = waited - np.floor(limit.days or np.inf)
+    waited, run = np.diff(day, prepend=first_day), np.diff(km, prepend=first_km)
+    km_over, days_over = _overruns(run, waited, limit)
+    if grace := strand.grace:
+        in_grace = (day - waited < day_number(grace.since)) & (day >= day_number(grace.since))
+        in_grace &= day <= day_number(grace.until)
+        allowed = _overruns(run, waited, grace.earlier or Interval())
+        km_over, days_over = np.where(in_grace, allowed, (km_over, days_over))
     rows = np.column_stack([day, km_over, days_over, unread | np.append(False, unread)[:-1]])
+    rows[day - waited < complete_from, 1:3] = np.nan
     return np.asarray(rows[(day >= span[0]) & (day < span[1])])
+
+
+def _overruns(run: Floats, waited: Floats, limit: Interval) -> tuple[Floats, Floats]:
+    km_over = np.round(run - limit.km, 3) if limit.km else np.full(len(run), -np.inf)
+    return km_over, waited - np.floor(limit.days or np.inf)
 
 
 def _judged(

@@ -9,6 +9,7 @@ from depotrcm.base.clock import today
 from depotrcm.base.errors import InputError
 from depotrcm.base.inputs import Input, InvalidInput, Name, NonNegative, Number, Problem, parse
 from depotrcm.project.history.fleet import Naming, Recorded, Recording, plan_recording, strike_out
+from depotrcm.project.operations.defects import keep_worn_parts
 from depotrcm.project.operations.due.one_offs import OneOff, one_offs
 from depotrcm.project.storage import Edit, Snapshot
 from depotrcm.records.work import Finding, Outcome, Scope, Work
@@ -133,5 +134,5 @@ def record_typed(
         problems.append(Problem((places[place], key), f"Row {places[place] + 1}:", reason))
     if problems:
         raise InvalidInput(sorted(problems, key=lambda problem: problem.path[:1]))
-    recording.edit = edit.include(recording.edit)
+    recording.edit = edit.include(keep_worn_parts(snapshot)).include(recording.edit)
     return recording

@@ -60,7 +60,9 @@ def _vehicle(book: Logbook, jobs: Sequence[DueJob], due: DueList, own: Limits, u
         name=book.name,
         days_since=days_since,
         km_since=km_since,
-        not_known=tuple(job.package for job in jobs if job.never_done or job.state == "unknown"),
+        not_known=tuple(
+            job.package for job in jobs if job.never_done or job.state == "unknown" or job.being_brought_in
+        ),
         limits=tried,
         **running(book, due.on, usual_km),
     )
@@ -79,13 +81,18 @@ def _own_limit(book: Logbook, package: PackageInForce, own: Limits, on: date) ->
 
 
 def one_off_jobs(due: DueList, resources: Resources) -> list[Job]:
+    """The repair of a defect that is not deferred cannot wait."""
     return [
         Job(
-            name=job.name, vehicle=job.vehicle, due=job.due, hours=job.hours, resource=resources.spelt(job.resource),
+            name=job.name,
+            vehicle=job.vehicle,
+            due=(job.due or due.on) if job.defect and job.defect.state != "deferred" else job.due,
+            hours=job.hours,
+            resource=resources.spelt(job.resource),
             ssi=job.safety,
         )
         for job in due.one_offs
-    ]  # fmt: skip
+    ]
 
 
 def doubts(snapshot: Snapshot, due: DueList, days: int) -> Iterator[str]:

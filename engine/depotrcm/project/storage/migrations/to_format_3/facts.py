@@ -6,6 +6,10 @@ import uuid
 
 from depotrcm.project.storage.migrations.old_file import Document, OldFile, to_bytes, to_text
 from depotrcm.project.storage.migrations.to_format_3.books import read_fault_books, read_measurement_sheets
+from depotrcm.project.storage.migrations.to_format_3.defects import (
+    credit_only_the_named_positions,
+    triggers_as_defects,
+)
 
 # A row of a page grows by the place of its sheet's name, its number there, its stamp's place and its serial number.
 _OLD_ROW_BYTES = struct.calcsize("<idB4I")
@@ -20,6 +24,8 @@ def store_facts(database: sqlite3.Connection) -> None:
         "CREATE TABLE changes (collection TEXT NOT NULL, key TEXT NOT NULL, line INTEGER NOT NULL,"
         " PRIMARY KEY (collection, key)) WITHOUT ROWID"
     )
+    triggers_as_defects(file, _unknown_author())
+    credit_only_the_named_positions(file)
     _give_entries_ids(file, _unknown_author())
     notes = [*read_fault_books(file, _unknown_author), *read_measurement_sheets(file, _unknown_author)]
     # Both were copies of what the books say, and are now worked out from the facts.

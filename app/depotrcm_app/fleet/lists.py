@@ -1,0 +1,91 @@
+"""The tables of the Fleet tab. A cell is tinted by its state, which is always written in words too."""
+
+from collections.abc import Callable
+
+from PySide6.QtGui import QBrush, QColor, QResizeEvent
+from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem
+
+from depotrcm.base.exhibits import Table
+from depotrcm_app.widgets.table import BackPageTable, Index, TableView
+
+_RED, _AMBER, _GREY, _BLUE = (213, 60, 0, 95), (230, 159, 0, 80), (138, 138, 138, 85), (0, 114, 178, 60)
+_TINTS = {
+    "stopped": _RED,
+    "stops": _RED,
+    "overdue": _RED,
+    "to assess": _AMBER,
+    "due soon": _AMBER,
+    "unknown": _GREY,
+    "restricted": _BLUE,
+    "deferred": _BLUE,
+}
+Look = tuple[str, bool]
+"""A cell's state, and whether its figure is estimated."""
+
+
+class Tinted(QStyledItemDelegate):
+    """`look_at` takes a row of the table and a column."""
+
+    def __init__(self, view: TableView, look_at: Callable[[int, int], Look]) -> None:
+        super().__init__(view)
+        self._view, self._look_at = view, look_at
+
+    def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
+        super().initStyleOption(option, index)
+        state, estimated = self._look_at(int(self._view.cells.order[index.row()]), index.column())
+        if state in _TINTS:
+            option.backgroundBrush = QBrush(QColor(*_TINTS[state]))
+        if estimated:
+            font = option.font
+            font.setItalic(True)
+            option.font = font
+
+
+class StateList(BackPageTable):
+    """A table that starts with the state. The column `wide` takes the room that is left, and its text wraps."""
+
+    def __init__(self, wide: int) -> None:
+        super().__init__()
+        self._wide = wide
+        self.setItemDelegate(Tinted(self, self._look_at))
+        self.setWordWrap(True)
+        self.setVerticalScrollMode(self.ScrollMode.ScrollPerPixel)
+        self.horizontalHeader().setResizeContentsPrecision(0)
+        self.verticalScrollBar().valueChanged.connect(self._fit_rows_in_view)
+        self.cells.modelReset.connect(self._fit_rows_in_view)
+
+    def _look_at(self, row: int, column: int) -> Look:
+        return ("" if column else str(self.cells.table.rows[row][0]).lower()), False
+
+    def show_table(self, table: Table) -> None:
+        same_columns = bool(self.cells.table.rows) and self.cells.table.columns == table.columns
+        if same_columns and self.isVisible():
+            self.cells.show_table(table)
+        else:
+            super().show_table(table)
+
+    def fit_columns(self) -> None:
+        super().fit_columns()
+        if self.isVisible() and self.model().columnCount():
+            # The longest state may not be among the first rows.
+            self.setColumnWidth(0, self.fontMetrics().horizontalAdvance("Restricted") + 24)
+            self._share_the_width()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if event.size().width() != event.oldSize().width():
+            self._share_the_width()
+
+    def _share_the_width(self) -> None:
+        others = self.horizontalHeader().length() - self.columnWidth(self._wide)
+        self.setColumnWidth(self._wide, max(self.viewport().width() - others, 240))
+        self._fit_rows_in_view()
+
+    def _fit_rows_in_view(self) -> None:
+        """Fitting every row of a long list would hold up the window."""
+        row, least = max(self.rowAt(0), 0), self.verticalHeader().defaultSectionSize()
+        while self.isVisible() and row < self.model().rowCount():
+            if self.rowViewportPosition(row) > self.viewport().height():
+                break
+            self.setRowHeight(row, max(self.sizeHintForRow(row), least))
+            row += 1

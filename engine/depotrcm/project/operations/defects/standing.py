@@ -1,0 +1,218 @@
+"""How each defect stands on a day: to assess, deferred, stopping its vehicle, or closed."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from datetime import UTC, date, datetime
+from typing import Literal
+
+import numpy as np
+
+from depotrcm.base import figures
+from depotrcm.project.history.fleet import FAULT_ENTRIES, Logbook, date_of, job_scope, logbooks
+from depotrcm.project.history.measurements import job_title, settings_of
+from depotrcm.project.operations.defects.findings import found_by_checks, left_by_faults
+from depotrcm.project.operations.defects.past_limits import part_of, parts_past_limits
+from depotrcm.project.operations.defects.repairs import Repairs
+from depotrcm.project.operations.defects.stored import (
+    AT_THE_VISIT,
+    CLEAN_SINCE,
+    DECISIONS,
+    DEFECTS,
+    Decision,
+    Defect,
+    RaisedDefect,
+    StoredDecision,
+    raised_defect,
+)
+from depotrcm.project.programme import Edition, in_force
+from depotrcm.project.storage import Snapshot, derived
+from depotrcm.tables import day_number, key_of
+
+DefectState = Literal["to assess", "stops", "deferred", "closed"]
+DEFECT_STATES: tuple[DefectState, ...] = ("to assess", "stops", "deferred", "closed")
+DEFECT_SOURCES = (DEFECTS, DECISIONS, FAULT_ENTRIES)
+_FARTHEST_DAYS = 200 * 365
+_LONG_AGO = datetime.min.replace(tzinfo=UTC)
+
+
+@dataclass(frozen=True, slots=True)
+class DefectStanding:
+    """`why` says how it came to its state, and `decided` is the decision behind that.
+
+    A deferral gives `due`, the last day on which the vehicle may run as far as that is known, and `km_left`.
+    """
+
+    defect: Defect
+    state: DefectState
+    why: str = ""
+    decided: StoredDecision | None = None
+    due: date | None = None
+    km_left: float | None = None
+    closed_on: date | None = None
+
+    @property
+    def restriction(self) -> str:
+        return self.decided.decision.restriction if self.decided and self.state == "deferred" else ""
+
+
+@derived(DECISIONS)
+def decisions_by_defect(snapshot: Snapshot) -> Mapping[str, Sequence[StoredDecision]]:
+    """Return each defect's decisions in the order in which they were recorded."""
+    found = defaultdict(list)
+    for stored in sorted(snapshot[DECISIONS].values(), key=lambda stored: stored.stamp.at or _LONG_AGO):
+        for key in stored.defects:
+            found[key].append(stored)
+    return dict(found)
+
+
+def defect_standings(snapshot: Snapshot, on: date, closed_too: bool = False) -> list[DefectStanding]:
+    """Return the defects that had been found by a day: those to assess first, and the newest first among them."""
+    judge = _Judge(snapshot, on)
+    raised = [_as_defect(snapshot, key, own) for key, own in snapshot[DEFECTS].items()]
+    defects = [*found_by_checks(snapshot), *left_by_faults(snapshot), *raised]
+    defects += [_as_defect(snapshot, key, own) for key, own in unstored_parts(snapshot, on).items()]
+    standings = [judge.standing(defect) for defect in defects if defect.found <= on]
+    listed = [standing for standing in standings if closed_too or standing.state != "closed"]
+    return sorted(listed, key=lambda each: (DEFECT_STATES.index(each.state), -each.defect.found.toordinal()))
+
+
+def unstored_parts(snapshot: Snapshot, on: date) -> dict[str, RaisedDefect]:
+    """Return the parts past their limits for which no stored defect answers."""
+    past = {key: own for key, own in parts_past_limits(snapshot, on).items() if key not in snapshot[DEFECTS]}
+    judge, answered_until = _Judge(snapshot, on), dict[object, date]()
+    for key, stored in snapshot[DEFECTS].items() if past else ():
+        if stored.measure:
+            closed_on = judge.standing(_as_defect(snapshot, key, stored)).closed_on or date.max
+            part = part_of(stored)
+            answered_until[part] = max(closed_on, answered_until.get(part, date.min))
+    return {
+        key: own
+        for key, own in past.items()
+        if own.report.found >= answered_until.get(part_of(own), date.min)
+    }
+
+
+def _as_defect(snapshot: Snapshot, key: str, raised: RaisedDefect) -> Defect:
+    if not raised.measure:
+        return raised_defect(key, raised)
+    restoring = settings_of(snapshot, raised.measure).restored_by
+    remedies = (*job_scope(job_title(raised.measure)).tasks, *([restoring] if restoring else []))
+    return raised_defect(key, raised, remedies)
+
+
+class _Judge:
+    def __init__(self, snapshot: Snapshot, on: date) -> None:
+        self._on, self._books, self._edition = on, logbooks(snapshot), in_force(snapshot)
+        self._decisions = decisions_by_defect(snapshot)
+        self._repairs: dict[str, Repairs] = {}
+
+    def standing(self, defect: Defect) -> DefectStanding:
+        decisions = list(_in_force(defect, self._decisions.get(defect.id, ()), self._on))
+        decided = decisions[-1] if decisions else None
+        if decided and decided.decision.verdict in ("no fault", "put right"):
+            why = f"{decided.decision.verdict.capitalize()}: {decided.decision.reason}"
+            return DefectStanding(defect, "closed", why, decided, closed_on=decided.decision.on)
+        book = self._books.get(key_of(defect.vehicle))
+        if book and book.name != defect.vehicle:
+            defect = replace(defect, vehicle=book.name)
+        if closed := self._repaired(defect, book, decisions):
+            return closed
+        if decided is None or decided.decision.verdict == "assess again":
+            return DefectStanding(defect, "to assess")
+        if decided.decision.verdict == "stop":
+            return DefectStanding(defect, "stops", decided.decision.reason, decided)
+        return _deferred(defect, decided, book, self._edition, self._on)
+
+    def _repaired(
+        self, defect: Defect, book: Logbook | None, decisions: Sequence[StoredDecision]
+    ) -> DefectStanding | None:
+        reopened = [each.stamp.at for each in decisions if each.decision.verdict == "assess again"]
+        if defect.mended and not reopened:
+            return DefectStanding(defect, "closed", f"The part was {defect.mended}", closed_on=defect.found)
+        if book is None:
+            return None
+        if book.name not in self._repairs:
+            self._repairs[book.name] = Repairs(book, self._on)
+        work = self._repairs[book.name].closing(defect, reopened[-1] if reopened else None)
+        if work is None or work.scope is None:
+            return None
+        accounts = [each for each in self._decisions.get(defect.id, ()) if each.decision.verdict == "repair"]
+        account = next((each for each in reversed(accounts) if each.decision.on == work.date), None)
+        why = f"Repaired: {account.decision.reason if account else work.note or work.scope.name}"
+        return DefectStanding(defect, "closed", why, account, closed_on=work.date)
+
+
+def _in_force(defect: Defect, decisions: Iterable[StoredDecision], on: date) -> Iterator[StoredDecision]:
+    """Whoever let a defect pass did so on its words. Once those change, only a decision to stop still holds."""
+    for stored in decisions:
+        verdict = stored.decision.verdict
+        outdated = defect.reworded_at is not None and (stored.stamp.at or _LONG_AGO) < defect.reworded_at
+        has_come = stored.decision.on <= on or stored.decision.reason in (AT_THE_VISIT, CLEAN_SINCE)
+        if has_come and verdict != "repair" and (verdict == "stop" or not outdated):
+            yield stored
+
+
+def deferral_text(decision: Decision) -> str:
+    limits = []
+    if decision.until:
+        limits.append(figures.day(decision.until))
+    if decision.until_km is not None:
+        limits.append(f"{figures.exact(round(decision.until_km))} km")
+    if decision.until_package:
+        limits.append(f"the next {decision.until_package}")
+    return f"until {' or '.join(limits)}"
+
+
+def _deferred(
+    defect: Defect, decided: StoredDecision, book: Logbook | None, edition: Edition, on: date
+) -> DefectStanding:
+    decision, limit = decided.decision, deferral_text(decided.decision)
+    last_days = [decision.until] if decision.until else []
+    km_left, doubt = None, ""
+    if decision.until_km is not None:
+        km_left, last_day = _distance_left(book, decision.on, decision.until_km, on) if book else (None, None)
+        last_days += [last_day] if last_day else []
+        doubt = "its distance is not known" if km_left is None else ""
+    visited_on = None
+    if decision.until_package and book:
+        visited_on = _next_visit(book, decision, edition, on)
+        last_days += [visited_on] if visited_on else []
+        if decision.until_package not in edition.packages:
+            doubt = "the programme has no such package"
+    due = min(last_days, default=None)
+    if visited_on or (decision.until and decision.until < on) or (km_left is not None and km_left < 0):
+        why = f"It was deferred {limit}, which has passed"
+        return DefectStanding(defect, "stops", why, decided, due and min(due, on), km_left)
+    if doubt:
+        return DefectStanding(defect, "to assess", f"It was deferred {limit}, but {doubt}", decided)
+    return DefectStanding(defect, "deferred", f"Deferred {limit}", decided, due, km_left)
+
+
+def _distance_left(
+    book: Logbook, decided_on: date, dial: float, on: date
+) -> tuple[float | None, date | None]:
+    """`dial` is a figure of the odometer that the vehicle had when the deferral was decided."""
+    meter, (days, readings) = book.odometer, book.sound
+    before = np.flatnonzero(days <= day_number(decided_on))
+    latest = before[np.argmax(book.sound_km[before])] if len(before) else None
+    limit = dial + (0.0 if latest is None else float(book.sound_km[latest] - readings[latest]))
+    now = float(meter.on(np.array([float(day_number(on))]))[0])
+    if math.isnan(now):
+        read = float(meter.km[meter.days <= day_number(on)].max(initial=-math.inf))
+        return (limit - read if read > limit else None), None
+    last_day = meter.last_day_within(limit)
+    return round(limit - now, 3), date_of(last_day) if abs(
+        last_day - day_number(on)
+    ) < _FARTHEST_DAYS else None
+
+
+def _next_visit(book: Logbook, decision: Decision, edition: Edition, on: date) -> date | None:
+    """Return the day of the first visit after a deferral that did its package, alone or within a longer one."""
+    wanted = decision.until_package
+    names = {wanted, *(name for name, package in edition.packages.items() if wanted in package.includes)}
+    is_one = np.array([scope.package in names for scope in book.scopes.values()], dtype=bool)
+    since = (book.day > day_number(decision.on)) & (book.day <= day_number(on))
+    days = book.day[since & is_one[book.scope]]
+    return date_of(days[0]) if len(days) else None

@@ -1,0 +1,64 @@
+"""What weakens the proof behind a job: tasks left undone, rows that wait, and files whose reading is a guess."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from datetime import date
+from typing import NamedTuple
+
+import numpy as np
+
+from depotrcm.base import figures
+from depotrcm.project.history.fleet import Logbook, date_of
+from depotrcm.project.operations.due.counting import Count
+from depotrcm.project.programme import PackageInForce
+from depotrcm.project.storage import Snapshot
+from depotrcm.records.work import Undone
+from depotrcm.tables import day_number, key_of
+
+
+class LeftUndone(NamedTuple):
+    undone: Undone
+    on: date
+
+    def __str__(self) -> str:
+        where = f" at position {self.undone.position}" if self.undone.position else ""
+        why = f": {self.undone.reason}" if self.undone.reason else ""
+        return f"not done{where} on {figures.day(self.on)}{why}"
+
+
+def left_undone(book: Logbook, on: date) -> dict[str, list[LeftUndone]]:
+    """Return, by task, what a visit left undone and no entry has done since."""
+    found: dict[str, dict[str, LeftUndone]] = defaultdict(dict)
+    for page in book.pages.values():
+        for row, undone in page.undone.items():
+            day = float(page.rows["day"][row])
+            for each in undone if row not in page.struck and day <= day_number(on) else ():
+                if not _done_since(book, each, day, day_number(on)):
+                    found[each.task][key_of(each.position)] = LeftUndone(each, date_of(day))
+    return {task: list(own.values()) for task, own in found.items()}
+
+
+def _done_since(book: Logbook, undone: Undone, first: float, last: float) -> bool:
+    def does_it(done: frozenset[str], positions: Sequence[str]) -> bool:
+        return undone.task in done and (not positions or key_of(undone.position) in map(key_of, positions))
+
+    doing = [does_it(scope.done, scope.positions.get(undone.task, ())) for scope in book.scopes.values()]
+    return bool((np.array(doing, dtype=bool)[book.scope] & (book.day >= first) & (book.day <= last)).any())
+
+
+class Proof:
+    def __init__(self, snapshot: Snapshot, on: date) -> None:
+        self._on = on
+        self._undone: dict[str, dict[str, list[LeftUndone]]] = {}
+        self.guessed: frozenset[str] = frozenset()
+
+    def remarks(self, book: Logbook, package: PackageInForce) -> Iterator[str]:
+        if book.name not in self._undone:
+            self._undone[book.name] = left_undone(book, self._on)
+        undone = self._undone[book.name]
+        for task in package.tasks if undone else ():
+            for left in undone.get(task.id, ()):
+                yield f"“{task.task}” was {left}"
+
+    def is_confirmed(self, book: Logbook, counts: Sequence[Count]) -> bool:
+        return True
