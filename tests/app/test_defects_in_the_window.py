@@ -109,10 +109,10 @@ def test_defects_come_by_keyboard_and_by_import_and_go_out_as_a_list(user, write
         write("list.csv", "Vehicle,Found,Defect,Decision,Until\n7002,2026-12-10,Dim lamp,Defer,2026-12-31"),
     )
     assert [row[0] for row in morning(user).values()] == ["Stopped", "Restricted"]
-    user.send_to_excel(tab, tmp_path / "morning.xlsx")
+    user.send_out(tab, "excel", tmp_path / "morning.xlsx")
     assert load_workbook(tmp_path / "morning.xlsx").sheetnames == ["Morning sheet"]
     tab.pages.setCurrentIndex(DEFECTS)
-    user.send_to_excel(tab, tmp_path / "defects.xlsx")
+    user.send_out(tab, "excel", tmp_path / "defects.xlsx")
     rows = [
         row
         for row in load_workbook(tmp_path / "defects.xlsx")["Defects"].values

@@ -55,9 +55,10 @@ def test_a_row_is_corrected_in_place_in_the_users_locale(user, tmp_path, use_loc
     use_locale("cs_CZ")
     tab = imported(user, depot_book(tmp_path / "depot.xlsx", [["31.02.2020", *FAULTS[0][1:]], *FAULTS[1:]]))
     tab.show_page("Set aside")
-    user.type(tab.aside_editor.fields["date"], "soon")
-    assert "not a date" in tab.aside_editor.notice.text
-    user.type(tab.aside_editor.fields["date"], "10. 4. 2020")
+    user.settle()
+    user.type(tab.aside_pane.editor.fields["date"], "soon")
+    assert "not a date" in tab.aside_pane.editor.notice.text
+    user.type(tab.aside_pane.editor.fields["date"], "10. 4. 2020")
     assert tyre(user) == TYRE and "0 set aside" in tab.summary.text()
     user.undo()
     assert "1 set aside" in tab.summary.text()

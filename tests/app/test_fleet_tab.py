@@ -10,7 +10,7 @@ from PySide6.QtTest import QTest
 from depotrcm.project.history.fleet import Workshop, entry_count, logbooks, put_workshop, vehicles, workshop
 from depotrcm.project.programme import packages
 from depotrcm.project.storage import Project
-from depotrcm_app.fleet.due_page import JOBS, LEFT
+from depotrcm_app.fleet.due_page import COMPLIANCE, JOBS, LEFT
 from depotrcm_app.fleet.import_dialog import WorkImportDialog
 from depotrcm_app.recording import ShiftDialog
 from depotrcm_app.text import Unread, read_date
@@ -176,10 +176,10 @@ def test_compliance_and_the_history_leave_as_excel_and_pdf(user, tmp_path, monke
     depot.did("A", "2026-12-18", 156_000, note="=1+1")
     user.open(contents_of(depot))
     tab = user.tab("fleet")
-    tab.pages.setCurrentIndex(1)
+    tab.pages.setCurrentIndex(COMPLIANCE)
     user.settle()
-    user.click(tab.excel_button, tmp_path / "compliance.xlsx")
-    user.click(tab.pdf_button, tmp_path / "compliance.pdf")
+    user.send_out(tab, "excel", tmp_path / "compliance.xlsx")
+    user.send_out(tab, "pdf", tmp_path / "compliance.pdf")
     rows = [row for sheet in load_workbook(tmp_path / "compliance.xlsx") for row in sheet.values]
     assert any(row[1:5] == ("7001", "A", "5,000 km", 1000) for row in rows)
     for as_pdf, name in ((False, "history.xlsx"), (True, "history.pdf")):
@@ -211,7 +211,7 @@ def test_the_due_command_gives_every_job(depotrcm, tmp_path):
         ["7001", "A", "overdue", -1000, None, "2026-12-14"],
         ["7002", "A", "unknown", None, None, None],
     ]
-    assert depotrcm("due", path).out.startswith("1 job overdue. 1 job unknown")
+    assert depotrcm("due", path).out.startswith("0 of 2 vehicles fit; 1 overdue, 1 unknown. 1 job overdue.")
 
 
 def test_a_renamed_vehicle_keeps_its_record_and_its_reported_jobs(user):

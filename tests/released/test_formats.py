@@ -25,5 +25,7 @@ def test_a_released_project_opens_whole(version, tmp_path):
     then["documents"] = {
         k: n for k, n in then["documents"].items() if k not in ("components", "sheet_readings")
     }
+    if triggers := then["documents"].pop("reported_triggers", 0):
+        then["documents"]["defects"] = triggers
     now["documents"] = {name: now["documents"].get(name) for name in then["documents"]}
     assert {fact: now[fact] for fact in then} == then

@@ -88,9 +88,9 @@ class Driver:
             QTest.mouseClick(button, Qt.MouseButton.LeftButton)
         self.settle()
 
-    def send_to_excel(self, tab, file):
+    def send_out(self, tab, medium, file):
         with mock.patch.object(QFileDialog, "getSaveFileName", return_value=(str(file), "")):
-            tab.send_out("excel")
+            tab.send_out(medium)
         self.settle()
 
     def type(self, field, text):

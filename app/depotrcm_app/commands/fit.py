@@ -33,7 +33,7 @@ from depotrcm.life import (
     trend_of,
     verdict,
 )
-from depotrcm.records.faults import FAULTS, FaultLog, Group, lists_lives, read_layouts
+from depotrcm.records.faults import FAULTS, FaultLog, Group, lists_lives, read_layouts, with_stated_period
 from depotrcm.reports.terminal import as_text
 from depotrcm.tables import Book, find_layout, read_book
 from depotrcm_app.commands.output import print_json
@@ -93,7 +93,7 @@ def run(arguments: Namespace) -> None:
     book = read_book(arguments.file, options.encoding)
     if not arguments.kind and not lists_lives(book):
         _refuse_other_kinds(book)
-    log = read_layouts([find_layout(FAULTS, book, options)], False, progress)
+    log = read_layouts([find_layout(FAULTS, book, with_stated_period(book, options))], False, progress)
     warn_of_reading(log.warnings, log.set_aside)
     outcomes = [_outcome(log, group, arguments) for group in log.groups.values()]
     warn_briefly([*_idle_flags(outcomes, arguments), *_warnings_once(outcomes)])

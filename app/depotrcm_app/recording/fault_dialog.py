@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from difflib import get_close_matches
+from typing import Any
 
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QWidget
@@ -35,6 +37,8 @@ from depotrcm_app.widgets.fields import (
 )
 from depotrcm_app.widgets.layout import form_rows
 from depotrcm_app.workspace import Workspace
+
+_ALIKE = 0.7
 
 
 @dataclass(frozen=True)
@@ -74,7 +78,7 @@ class FaultDialog(EditDialog):
         title = tr("Correct a fault") if correcting else tr("Enter a fault")
         super().__init__(parent, workspace, title, tr("Record"))
         self.setMinimumWidth(560)
-        self._correcting = correcting
+        self._correcting, self._asked = correcting, ""
         self._choices = _Choices((), {}, (), {})
         self.vehicle, self.item, self.position = SuggestingField(), SuggestingField(), SuggestingField()
         self.odometer = number_field(tr("If it is known"))
@@ -131,10 +135,14 @@ class FaultDialog(EditDialog):
             self.notice.say(tr("Fill in “{}”.").format(self._titles[missing[0]]), "error")
             self.fields[missing[0]].setFocus()
             return None
+        if (question := self._question(values)) and question != self._asked:
+            self._asked = question
+            self.notice.say(tr("{} Change it, or press Record again to go on.").format(question))
+            return None
 
         def record(snapshot: Snapshot) -> tuple[Edit, str]:
             earlier = pair_keys(snapshot)
-            edit = enter_fault(snapshot, values, correcting)
+            edit = enter_fault(snapshot, values, correcting, add_vehicle=bool(question))
             after = snapshot.after(edit.changes)
             said = [tr("The fault is recorded."), *news_of_joining(earlier, after)]
             if waiting_faults(after):
@@ -142,6 +150,18 @@ class FaultDialog(EditDialog):
             return edit, " ".join(filter(None, said))
 
         return record
+
+    def _question(self, values: Mapping[str, Any]) -> str:
+        """A slip in a name would keep the fault out of its part's lives, so a new name is asked about once."""
+        vehicle, item, asked = values["vehicle"], values["component"], []
+        if self._choices.vehicles and key_of(vehicle) not in map(key_of, self._choices.vehicles):
+            asked.append(tr("Vehicle {} is not in the fleet, and will be added to it.").format(vehicle))
+        known = {key_of(name): name for name in self._choices.items}
+        if item and key_of(item) not in known and (near := get_close_matches(key_of(item), known, 1, _ALIKE)):
+            asked.append(tr("{} would be a new item. Did you mean {}?").format(item, known[near[0]]))
+        elif not item and known and values["remedy"] != "repaired":
+            asked.append(tr("With no item, this failure is in no part's lives, which then look too long."))
+        return " ".join(asked)
 
     def mark(self, problems: list[Problem]) -> None:
         if problems[0].path and (field := self.fields.get(str(problems[0].path[0]))):

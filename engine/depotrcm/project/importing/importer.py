@@ -4,8 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
+from depotrcm.base.figures import some
 from depotrcm.base.progress import Progress
-from depotrcm.project.history.faults import news_of_joining, pair_keys
+from depotrcm.project.history.faults import news_of_joining, pair_keys, struck_faults_in_books
 from depotrcm.project.importing.planned import Placing, PlannedImport
 from depotrcm.project.operations.defects import keep_worn_parts
 from depotrcm.project.storage import Snapshot
@@ -31,13 +32,18 @@ class Importer:
         self, snapshot: Snapshot, book: Book, options: Any, progress: Progress, placing: Placing | None
     ) -> PlannedImport:
         """Return what importing `book` would do, with the events that it tells of a second time."""
-        earlier = pair_keys(snapshot)
+        earlier, struck_before = pair_keys(snapshot), struck_faults_in_books(snapshot)
         worn = keep_worn_parts(snapshot)
         planned = self.read(snapshot, book, options, progress, placing)
         if planned.edit.changes:
             planned.edit.changes = worn.changes | planned.edit.changes
-        joined, asked = news_of_joining(earlier, snapshot.after(planned.edit.changes))
-        warnings = [asked, *planned.warnings] if asked else planned.warnings
+        after = snapshot.after(planned.edit.changes)
+        joined, asked = news_of_joining(earlier, after)
+        warnings = [asked, *planned.warnings] if asked else list(planned.warnings)
+        if back := sorted(struck_faults_in_books(after) - struck_before):
+            warnings.insert(
+                0, f"The book has faults that you struck out, and they would count again: {some(back)}."
+            )
         return replace(planned, report=f"{planned.report} {joined}".strip(), warnings=warnings)
 
     def options_for(self, snapshot: Snapshot, book: Book) -> Any:

@@ -13,6 +13,7 @@ from depotrcm.records.faults.checks.statuses import censor_question
 from depotrcm.records.faults.combining import combined, combined_names
 from depotrcm.records.faults.components import unmatched_words
 from depotrcm.records.faults.joining.booked import booked_in, nothing_booked
+from depotrcm.records.faults.joining.estimates import better_ends
 from depotrcm.records.faults.joining.history import (
     TYPED,
     WORK_RECORD,
@@ -45,9 +46,9 @@ from depotrcm.records.faults.telling import examples_of
 __all__ = [
     "FAULTS", "MEANINGS", "MERGED", "PERIOD_SHEET", "ROLES", "SAME_EVENT_DAYS", "SHAPES", "SUBJECTS", "TYPED",
     "WEIGHTS", "WORK_RECORD", "FaultLog", "Further", "Group", "ImportOptions", "Joined", "Pair", "Pareto",
-    "Period", "Running", "Subject", "Weight", "booked_in", "censor_question", "combined", "combined_names",
-    "components_table", "events_in", "examples_of", "fleet_in", "joined_history", "kept_in", "leaves_a_gap",
-    "lists_lives", "log_as_facts", "log_in", "nothing_booked", "offered", "pareto", "parts_in", "period_rows",
-    "place_of", "read_fault_log", "read_layouts", "summary_of", "timeline", "unmatched_words", "watch_in",
-    "with_stated_period",
+    "Period", "Running", "Subject", "Weight", "better_ends", "booked_in", "censor_question", "combined",
+    "combined_names", "components_table", "events_in", "examples_of", "fleet_in", "joined_history", "kept_in",
+    "leaves_a_gap", "lists_lives", "log_as_facts", "log_in", "nothing_booked", "offered", "pareto",
+    "parts_in", "period_rows", "place_of", "read_fault_log", "read_layouts", "summary_of", "timeline",
+    "unmatched_words", "watch_in", "with_stated_period",
 ]  # fmt: skip

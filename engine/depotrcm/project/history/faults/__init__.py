@@ -1,6 +1,12 @@
 """The project's faults, and the lives that they give."""
 
-from depotrcm.project.history.faults.accounts import TwoAccounts, news_of_joining, pair_keys, two_accounts
+from depotrcm.project.history.faults.accounts import (
+    TwoAccounts,
+    news_of_joining,
+    pair_keys,
+    struck_faults_in_books,
+    two_accounts,
+)
 from depotrcm.project.history.faults.entering import enter_fault, fault_positions, strike_faults
 from depotrcm.project.history.faults.fault_book import fault_book_sheets, is_own_fault_book
 from depotrcm.project.history.faults.further import component_names
@@ -28,6 +34,6 @@ __all__ = [
     "TwoAccounts", "answer_pairs", "component_names", "components", "enter_fault", "fault_book_sheets",
     "fault_history", "fault_log", "fault_period", "fault_positions", "first_renewal", "has_faults",
     "hidden_renewals", "is_own_fault_book", "last_booked_day", "lives_are_known", "news_of_joining",
-    "pair_keys", "period_text", "put_fault_period", "strike_faults", "struck_facts", "two_accounts",
-    "waiting_faults",
+    "pair_keys", "period_text", "put_fault_period", "strike_faults", "struck_facts", "struck_faults_in_books",
+    "two_accounts", "waiting_faults",
 ]  # fmt: skip

@@ -2,21 +2,26 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from depotrcm.base.figures import counted, day
 from depotrcm.project.history.books import books
 from depotrcm.project.history.faults.bearing import further_events
 from depotrcm.project.history.faults.history import fault_history
-from depotrcm.project.history.fleet import date_of
+from depotrcm.project.history.fleet import FAULT_ENTRIES, date_of
 from depotrcm.project.storage import Snapshot
 from depotrcm.records.columns import Columns, length_of
 from depotrcm.records.faults import Pair, place_of
+from depotrcm.tables import day_number, key_of
 
 _EVENTS = {"failure": "Failure", "repair": "Repair in place", "replacement": "Planned replacement"}
 _STATES = {
     "joined": "One event",
     "parted": "Two events",
-    "position missing": "Question: one gives no position. Are they one event?",
-    "failure after renewal": "Question: did the old part fail, so that they are one event?",
+    "position missing": "Question: is it the same position?",
+    "failure after renewal": "Question: was it the old part that failed?",
+    "typed twice": "Question: was one fault typed twice?",
+    "put right later": "Question: is the later one its repair?",
 }
 _MOST_NAMED = 3
 
@@ -83,3 +88,21 @@ def news_of_joining(earlier: set[str], after: Snapshot) -> tuple[str, str]:
 
 def _listed(accounts: list[TwoAccounts]) -> str:
     return " ".join(f"{two}." for two in accounts[:_MOST_NAMED])
+
+
+def struck_faults_in_books(snapshot: Snapshot) -> set[str]:
+    """Return, in words, the typed faults that were struck out and that a book tells of all the same."""
+    entries = snapshot[FAULT_ENTRIES]
+    corrected = {entry.corrects for entry in entries.values()}
+    struck = [entry.fault for key, entry in entries.items() if entry.struck and key not in corrected]
+    found = set()
+    for joined in fault_history(snapshot).joined.values() if struck else ():
+        table = joined.table
+        for fault in struck:
+            for place in np.flatnonzero(
+                (np.floor(table["day"]) == day_number(fault.date)) & (table["row"] > 0)
+            ).tolist():
+                said = table["asset"][place], table["component"][place]
+                if tuple(map(key_of, said)) == (key_of(fault.vehicle), key_of(fault.component)):
+                    found.add(f"{said[0]}, {said[1]} on {day(fault.date)} ({place_of(table, place)})")
+    return found

@@ -11,11 +11,11 @@ import pandas as pd
 from depotrcm.project.history.books import book_facts
 from depotrcm.project.history.faults.further import component_names, renewal_events, typed_events
 from depotrcm.project.history.faults.period import fault_period
-from depotrcm.project.history.fleet import FLEET_SOURCES, items_by_component, logbooks
+from depotrcm.project.history.fleet import FLEET_SOURCES, VEHICLES, items_by_component, logbooks
 from depotrcm.project.programme import worksheet
 from depotrcm.project.storage import Identical, Snapshot, derived
 from depotrcm.records.columns import Columns, length_of, stacked
-from depotrcm.records.faults import Running, watch_in
+from depotrcm.records.faults import Running, better_ends, watch_in
 from depotrcm.tables import Names, day_number, key_of
 
 
@@ -50,9 +50,28 @@ def running_fleet(snapshot: Snapshot) -> Mapping[str, Running]:
         stopped = min(
             filter(None, (vehicle.withdrawn, None if vehicle.returned else vehicle.stored)), default=None
         )
-        days = map(_day_or_nan, (vehicle.in_service, vehicle.withdrawn, stopped))
-        found[key] = Running(vehicle.name, logbook.odometer, *days)
+        in_service, withdrawn, stopped_on = map(_day_or_nan, (vehicle.in_service, vehicle.withdrawn, stopped))
+        found[key] = Running(
+            vehicle.name,
+            logbook.odometer,
+            in_service,
+            withdrawn,
+            stopped_on,
+            has_own_readings=bool(logbook.pages),
+        )
     return found
+
+
+@derived(*FLEET_SOURCES)
+def ends_known_better(snapshot: Snapshot) -> tuple[tuple[str, float, int], ...]:
+    """Return the vehicles whose lives do not end where the books say, with the day and the age at which they do."""
+    found = []
+    for facts in book_facts(snapshot) if snapshot[VEHICLES] else ():
+        if about := facts.about.get("observed"):
+            watch = watch_in(facts)
+            ends = better_ends(watch, about["metered"], about["unit"], running_fleet(snapshot))
+            found += [(watch.names[end.vehicle], end.day, round(end.age)) for end in ends]
+    return tuple(found)
 
 
 def _last_day_estimated(snapshot: Snapshot) -> float:
@@ -74,7 +93,7 @@ def _fleet_digest(snapshot: Snapshot) -> int:
         odometer = running.odometer
         used = int(np.searchsorted(odometer.days, last_day)) + 1
         rates = (odometer.typed, odometer.usual) if len(odometer.days) < 2 else ()
-        said = repr((running.name, running[2:], rates, odometer.idle)).encode()
+        said = repr((running.name, running[2:5], rates, odometer.idle)).encode()
         digest = zlib.crc32(said + odometer.days[:used].tobytes() + odometer.km[:used].tobytes(), digest)
     return digest
 
@@ -96,12 +115,13 @@ def digests_by_component(snapshot: Snapshot) -> dict[str, object]:
     found: dict[str, object] = {}
     for name in component_names(snapshot):
         own = rows[events["component"].among([name]) == 0]
-        if period or len(own):
+        if period or len(own) or ends_known_better(snapshot):
             watched = period and (period.since, period.last_day)
             found[name] = (
                 int(own.sum()),
                 typed_quantities(snapshot).get(name),
                 watched,
                 _fleet_digest(snapshot),
+                ends_known_better(snapshot),
             )
     return found

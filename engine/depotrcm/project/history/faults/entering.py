@@ -27,7 +27,9 @@ from depotrcm.records.work import Work
 from depotrcm.tables import key_of, meaning_of
 
 
-def enter_fault(snapshot: Snapshot, values: Mapping[str, object], correcting: str = "") -> Edit:
+def enter_fault(
+    snapshot: Snapshot, values: Mapping[str, object], correcting: str = "", add_vehicle: bool = False
+) -> Edit:
     """Return the edit that records a fault, in place of the one with the id `correcting`.
 
     `values` have the keys of `Fault`. A first fault of a project with no fleet brings its vehicle with it.
@@ -37,12 +39,10 @@ def enter_fault(snapshot: Snapshot, values: Mapping[str, object], correcting: st
     if correcting:
         edit.include(strike_faults(snapshot, [correcting], "Corrected by hand."))
     vehicle = vehicles(snapshot).get(key_of(fault.vehicle))
-    if vehicle is None and vehicles(snapshot):
-        raise _refused(
-            "vehicle", f"Vehicle {fault.vehicle} is not in the fleet. Add it in the Fleet tab first."
-        )
+    if vehicle is None and vehicles(snapshot) and not add_vehicle:
+        raise _refused("vehicle", f"Vehicle {fault.vehicle} is not in the fleet.")
     vehicle = vehicle or Vehicle(name=fault.vehicle)
-    if vehicle.key not in snapshot[VEHICLES]:
+    if vehicle.key not in snapshot[VEHICLES] or vehicle.key not in vehicles(snapshot):
         # A vehicle with facts of its own stays in the fleet when the fault book that named it goes.
         edit.put(VEHICLES, vehicle.key, StoredVehicle(vehicle=Vehicle(name=vehicle.name)))
     before = snapshot.after(edit.changes)

@@ -34,6 +34,10 @@ def fault_book_sheets(snapshot: Snapshot) -> dict[str, Rows]:
             f"{'those of several' if history.joined else 'none'}."
         )
     (joined,) = history.joined.values()
+    if any(pair.is_a_question for pair in joined.pairs):
+        raise InputError(
+            "Answer the questions on the page Joined first. A book would count each of those events twice."
+        )
     sheets = {"Faults": _faults(joined), "Fleet": _fleet(joined), "Components": _components(joined)}
     sheets["Odometers"] = _first_odometers(joined)
     sheets[PERIOD_SHEET] = period_rows(*_period(joined), joined.observed.original)

@@ -43,6 +43,7 @@ class _Event(NamedTuple):
     mode: str = ""
     description: str = ""
     downtime: float = math.nan
+    unmended: bool = False
 
 
 def _as_columns(events: list[_Event]) -> Columns:
@@ -99,8 +100,11 @@ def typed_events(snapshot: Snapshot) -> Columns:
             day=day,
             km=logbook.counted_on(day, fault.odometer) if logbook else math.nan,
             mode=fault.mode,
-            description=fault.happened + delay,
+            description=fault.happened
+            + delay
+            + (" (not put right then)" if fault.remedy == "not put right" else ""),
             downtime=math.nan if fault.downtime_hours is None else fault.downtime_hours,
+            unmended=fault.remedy == "not put right",
         )
         events.append(event)
     return _as_columns(events)

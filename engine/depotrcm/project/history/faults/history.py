@@ -11,6 +11,7 @@ from depotrcm.base.units import Unit
 from depotrcm.project.history.books import BOOK_FACTS, BOOKS, FAULT_SHELF
 from depotrcm.project.history.faults.bearing import (
     digests_by_component,
+    ends_known_better,
     further_events,
     running_fleet,
     typed_quantities,
@@ -69,7 +70,8 @@ class FaultHistory:
         self._events = further_events(snapshot)
         self._quantities = typed_quantities(snapshot)
         self._answers = {key: answer.same for key, answer in snapshot[PAIR_ANSWERS].items()}
-        self._fleet = running_fleet(snapshot) if self.period or length_of(self._events) else {}
+        needs_fleet = self.period or length_of(self._events) or ends_known_better(snapshot)
+        self._fleet = running_fleet(snapshot) if needs_fleet else {}
 
     @cached_property
     def joined(self) -> dict[str, Joined]:

@@ -1,14 +1,22 @@
 """The defects that measurements raise: one for each part whose latest reading is past its limit."""
 
+import math
+from collections.abc import Iterator
 from datetime import date
+from typing import TYPE_CHECKING
 
-from depotrcm.base import figures
+import numpy as np
+
+from depotrcm.project.history.fleet import date_of
 from depotrcm.project.history.measurements import measure_names
 from depotrcm.project.operations.defects.stored import DefectReport, RaisedDefect
 from depotrcm.project.storage import Snapshot
 from depotrcm.records.facts import Stamp
 from depotrcm.records.measurements import same_measure
 from depotrcm.tables import key_of
+
+if TYPE_CHECKING:
+    from depotrcm.wear import MeasureWear
 
 _NOT_YET_STORED = Stamp(id="")
 
@@ -28,19 +36,33 @@ def parts_past_limits(snapshot: Snapshot, on: date) -> dict[str, RaisedDefect]:
 
     wear, found = wear_of(snapshot), {}
     for measure in wear.measures.values() if wear else ():
-        places = measure.past.nonzero()[0]
-        for place, part in zip(places.tolist(), measure.parts_at(places), strict=True):
-            limit = measure.value_text(measure.track.sign * float(measure.limit[place]))
-            report = DefectReport(
-                vehicle=part.asset,
-                found=part.read_on or on,
-                text=f"{measure.value_text(part.last)} was measured, against a limit of {limit}",
-                item=measure.name,
-                position=part.position,
-            )
+        for report, moment in _reports(measure, on):
             raised = RaisedDefect(
                 report=report, source="Measured", stamp=_NOT_YET_STORED, measure=measure.name
             )
-            moment = part.read_on or figures.exact(part.use)
-            found["/".join([*part_of(raised), str(moment)])] = raised
+            found["/".join([*part_of(raised), moment])] = raised
     return found
+
+
+def _reports(measure: "MeasureWear", on: date) -> Iterator[tuple[DefectReport, str]]:
+    """A reading that the forecast doubts counts too. Only the engineer can say that it was wrong."""
+    whole, track, latest = measure.whole, measure.track, measure.present.reading
+    part_at = {int(part): place for place, part in enumerate(track.part[latest].tolist())}
+    past = {place: (track, int(latest[place])) for place in np.flatnonzero(measure.past).tolist()}
+    for reading, reason in measure.unused.items():
+        place = part_at.get(int(whole.part[reading]))
+        if place is None or reason.startswith("Left out") or whole.use[reading] < measure.present.use[place]:
+            continue
+        if whole.wear[reading] >= measure.limit[place]:
+            past[place] = whole, reading
+    for place, (source, reading) in past.items():
+        value, limit = (source.sign * float(wear) for wear in (source.wear[reading], measure.limit[place]))
+        read_on = None if math.isnan(source.day[reading]) else date_of(source.day[reading])
+        report = DefectReport(
+            vehicle=source.asset[reading],
+            found=read_on or on,
+            text=f"{measure.value_text(value)} was measured, against a limit of {measure.value_text(limit)}",
+            item=measure.name,
+            position=source.position[reading],
+        )
+        yield report, str(read_on or source.use[reading])

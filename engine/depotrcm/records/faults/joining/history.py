@@ -13,6 +13,7 @@ from depotrcm.records.columns import Columns, frame_of, length_of, rows_at, stac
 from depotrcm.records.faults.events.lives import Watch
 from depotrcm.records.faults.events.observed import Observed, PartKind
 from depotrcm.records.faults.joining.booked import Booked
+from depotrcm.records.faults.joining.estimates import with_better_ends
 from depotrcm.records.faults.joining.pairs import Pair, pairs_among
 from depotrcm.records.faults.joining.placing import in_their_slots, kind_of_typed_part, slots_of
 from depotrcm.records.faults.joining.watch import AgeScale, Period, Running, carried_on
@@ -31,7 +32,7 @@ class Further:
     """What the project knows besides. `fleet` has the vehicles of this log, and `answers` settle pairs by key.
 
     `events` has `id`, `sheet`, `asset`, `component`, `position`, `event`, `day`, `km`, `everywhere`, `mode`,
-    `description` and `downtime`. `quantities` give the number on one vehicle of each typed component.
+    `description`, `downtime` and `unmended`. `quantities` give the number on one vehicle of each typed component.
     """
 
     events: Columns
@@ -58,14 +59,18 @@ class Joined:
 
 
 def joined_history(booked: Booked, further: Further) -> Joined:
-    observed, in_books = booked.observed, length_of(booked.events)
+    observed, in_books = with_better_ends(booked.observed, further.fleet), length_of(booked.events)
     scale = AgeScale(observed, _vehicle_names(observed, further), further.fleet)
     watch = carried_on(scale, further.period)
     parts = _parts(observed, further)
     added = _with_ages(_placed(further.events, parts, watch), scale, booked.log.unit)
     added["source"] = booked.books.max(initial=0) + added["sheet"].codes
-    table = stacked([{**booked.events, **observed.table, "source": booked.books}, _without(added, "id")])
+    table = stacked(
+        [{**booked.events, **observed.table, "source": booked.books}, _without(added, "id", "unmended")]
+    )
     table["slot"] = slots_of(table, parts)
+    table["typed"] = (np.arange(length_of(table)) >= in_books) & (table["sheet"].among([TYPED]) == 0)
+    table["unmended"] = np.append(np.zeros(in_books, bool), added["unmended"])
 
     def ids(places: Places) -> list[str]:
         own = iter(booked.ids(places[places < in_books]))
@@ -87,7 +92,7 @@ def joined_history(booked: Booked, further: Further) -> Joined:
         booked.log,
         events=frame_of({key: events[key] for key in booked.events}),
         groups=groups,
-        fleet=_fleet_table(booked.log, observed, watch, further.fleet),
+        fleet=_fleet_table(booked.log, booked.observed, watch, further.fleet),
         set_aside=(*booked.log.set_aside, *_second_accounts(table, pairs, in_books)),
     )
     kept = Kept.joined([booked.kept, Kept(assets=added["asset"], of_parts=np.zeros(length_of(added), bool))])
@@ -248,8 +253,12 @@ def _fleet_table(
 ) -> pd.DataFrame:
     """Return `FaultLog.fleet`, as far as the watch now goes."""
     in_books = len(observed.watch.names)
-    longer = ~(watch.until <= np.append(observed.watch.until, np.full(len(watch.names) - in_books, np.nan)))
-    if not longer.any():
+    unbooked = np.full(len(watch.names) - in_books, np.nan)
+    booked_until, booked_age = (
+        np.append(own, unbooked) for own in (observed.watch.until, observed.watch.end.age)
+    )
+    changed = (watch.until != booked_until) | ~np.isclose(watch.end.age, booked_age, rtol=0, equal_nan=True)
+    if not changed.any():
         return log.fleet
     table = log.fleet.reindex(pd.Index(list(watch.names), name="asset", dtype="str"))
     scale = factor(observed.unit or log.unit, log.unit) if observed.metered else np.nan
@@ -269,5 +278,5 @@ def _fleet_table(
     }
     for key, values in (later | if_unknown).items():
         known = table[key].to_numpy(values.dtype) if key in table else values
-        table[key] = np.where(longer if key in later else pd.isna(known), values, known)
+        table[key] = np.where(changed if key in later else pd.isna(known), values, known)
     return table

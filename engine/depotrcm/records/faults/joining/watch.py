@@ -16,13 +16,17 @@ from depotrcm.tables import key_of
 
 
 class Running(NamedTuple):
-    """A vehicle of the fleet. Days count from 1970, and are NaN where unknown. It has not run since `stopped`."""
+    """A vehicle of the fleet. Days count from 1970, and are NaN where unknown. It has not run since `stopped`.
+
+    Its own readings are those in the record of work.
+    """
 
     name: str
     odometer: Odometer
     in_service: float
     withdrawn: float
     stopped: float
+    has_own_readings: bool = False
 
 
 class Period(NamedTuple):
