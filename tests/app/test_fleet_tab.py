@@ -85,17 +85,17 @@ def test_a_job_is_recorded_from_the_list_with_its_results_then_corrected_and_str
     user.click(tab.dialog.accept_button)
     pane = tab.due.vehicle
     assert tab.contents.grid.rows[0][1] == 5000
-    assert pane.contents.history.rows[0][2:5] == (
+    assert pane.contents.history.rows[0][2].splitlines() == [
         "A",
         "Defect found",
         "10 Bogie: Check the brakes – position 2 defect 11.5",
-    )
+    ]
     pane.history.choose_row(0)
     user.click(pane.correct_button)
     paste(user, pane.dialog.grid, "17.12.2026\t155700", 2)
     user.click(pane.dialog.accept_button)
     assert tab.contents.grid.rows[0][1] == 4700
-    assert [(row[2], row[3]) for row in pane.contents.history.rows if row[3]] == [
+    assert [tuple(row[2].splitlines()[:2]) for row in pane.contents.history.rows if "\n" in row[2]] == [
         ("A (struck out)", "Defect found"),
         ("A", "Defect found"),
     ]

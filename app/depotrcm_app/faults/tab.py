@@ -122,6 +122,7 @@ class FaultsTab(Tab):
         self.aside.horizontalHeader().setStretchLastSection(True)
         self.events.row_chosen.connect(self._event_chosen)
         self.aside.row_chosen.connect(self._aside_chosen)
+        self.pages.currentChanged.connect(self._choose_first_set_aside)
         self.lives.row_opened.connect(self._show_rows_of_life)
         self.lives.row_chosen.connect(lambda _: self.rows_button.setEnabled(True))
         paste = self.addAction(tr("Paste cells"), QKeySequence(QKeySequence.StandardKey.Paste))
@@ -236,6 +237,7 @@ class FaultsTab(Tab):
         self.aside_pane.clear()
         if place is not None:
             self.aside.choose_row(min(place, len(data.aside) - 1))
+        self._choose_first_set_aside()
         self._show_events()
         counts = {
             "Events": len(log.events),
@@ -283,6 +285,11 @@ class FaultsTab(Tab):
     def _event_chosen(self, place: int) -> None:
         if data := self._data:
             self.event_pane.show_event(data.history, place if self._only is None else int(self._only[place]))
+
+    def _choose_first_set_aside(self) -> None:
+        """Showing a row reads the book's cells, so it waits until its page is seen."""
+        if self.pages.currentWidget() is self._pages["Set aside"] and self.aside.current_row is None:
+            self.aside.choose_row(0)
 
     def _aside_chosen(self, place: int) -> None:
         if data := self._data:

@@ -85,8 +85,8 @@ def _jobs(due: DueList) -> Table:
     full = jobs_table(due.pressing, due.on)
     rows: list[Sequence[Cell]] = []
     for state, vehicle, work, due_on, days, km, last, set_by, remark in full.rows:
-        said = f"{work}: {set_by}" if set_by else str(work)
-        rows.append((state, vehicle, f"{said}\n{remark}" if remark else said, due_on, days, km, last))
+        said = f"{work} ({set_by})" if set_by else str(work)
+        rows.append((state, vehicle, f"{said}. {remark}" if remark else said, due_on, days, km, last))
     return Table(full.title, full.columns[:7], rows)
 
 
@@ -97,7 +97,7 @@ def _defects(standings: Sequence[DefectStanding]) -> Table:
         said = [
             each.why,
             each.restriction,
-            by and tr("By {}").format(by),
+            by and tr("Decided by {}").format(by),
             tr("From: {}").format(defect.source),
         ]
         text = f"{defect.title}\n{'. '.join(filter(None, said))}"
@@ -127,9 +127,15 @@ def vehicle_contents(snapshot: Snapshot, book: Logbook) -> VehicleContents:
         book.name,
         _summary(book),
         entries,
-        history_table(entries, task_titles(snapshot)),
+        _narrowed(history_table(entries, task_titles(snapshot))),
         odometer_chart(book),
     )
+
+
+def _narrowed(history: Table) -> Table:
+    """Put the work, its result and its findings in one column, so that a finding is in view."""
+    rows = [(*row[:2], "\n".join(str(cell) for cell in row[2:5] if cell), *row[5:]) for row in history.rows]
+    return Table(history.title, [*history.columns[:3], *history.columns[5:]], rows)
 
 
 def _summary(book: Logbook) -> str:

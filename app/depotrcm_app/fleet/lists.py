@@ -41,21 +41,20 @@ class Tinted(QStyledItemDelegate):
             option.font = font
 
 
-class StateList(BackPageTable):
-    """A table that starts with the state. The column `wide` takes the room that is left, and its text wraps."""
+class WrappingList(BackPageTable):
+    """The column `wide` wraps its text, and takes the room that the others leave.
 
-    def __init__(self, wide: int) -> None:
+    With `last_in_view`, the columns after it are reached by scrolling.
+    """
+
+    def __init__(self, wide: int, last_in_view: bool = False) -> None:
         super().__init__()
-        self._wide = wide
-        self.setItemDelegate(Tinted(self, self._look_at))
+        self._wide, self._last_in_view = wide, last_in_view
         self.setWordWrap(True)
         self.setVerticalScrollMode(self.ScrollMode.ScrollPerPixel)
         self.horizontalHeader().setResizeContentsPrecision(0)
         self.verticalScrollBar().valueChanged.connect(self._fit_rows_in_view)
         self.cells.modelReset.connect(self._fit_rows_in_view)
-
-    def _look_at(self, row: int, column: int) -> Look:
-        return ("" if column else str(self.cells.table.rows[row][0]).lower()), False
 
     def show_table(self, table: Table) -> None:
         same_columns = bool(self.cells.table.rows) and self.cells.table.columns == table.columns
@@ -67,8 +66,6 @@ class StateList(BackPageTable):
     def fit_columns(self) -> None:
         super().fit_columns()
         if self.isVisible() and self.model().columnCount():
-            # The longest state may not be among the first rows.
-            self.setColumnWidth(0, self.fontMetrics().horizontalAdvance("Restricted") + 24)
             self._share_the_width()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -78,7 +75,9 @@ class StateList(BackPageTable):
 
     def _share_the_width(self) -> None:
         others = self.horizontalHeader().length() - self.columnWidth(self._wide)
-        self.setColumnWidth(self._wide, max(self.viewport().width() - others, 240))
+        if self._last_in_view:
+            others = self.horizontalHeader().sectionPosition(self._wide)
+        self.setColumnWidth(self._wide, max(self.viewport().width() - others, 200))
         self._fit_rows_in_view()
 
     def _fit_rows_in_view(self) -> None:
@@ -89,3 +88,16 @@ class StateList(BackPageTable):
                 break
             self.setRowHeight(row, max(self.sizeHintForRow(row), least))
             row += 1
+
+
+class StateList(WrappingList):
+    """A list whose first column is the state."""
+
+    def __init__(self, wide: int) -> None:
+        super().__init__(wide)
+        self.setItemDelegate(Tinted(self, self._look_at))
+        # The longest state, and the longest date, may not be among the rows that the columns are fitted to.
+        self.horizontalHeader().setMinimumSectionSize(self.fontMetrics().horizontalAdvance("2026-12-28") + 14)
+
+    def _look_at(self, row: int, column: int) -> Look:
+        return ("" if column else str(self.cells.table.rows[row][0]).lower()), False

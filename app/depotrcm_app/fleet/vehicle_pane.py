@@ -11,6 +11,7 @@ from depotrcm.project.storage import Snapshot
 from depotrcm.reports.fleet import history_report
 from depotrcm_app.background import Job
 from depotrcm_app.fleet.contents import VehicleContents, vehicle_contents, vehicle_faults
+from depotrcm_app.fleet.lists import WrappingList
 from depotrcm_app.plots.chart import ChartView
 from depotrcm_app.recording import FaultDialog, RecordDialog, StrikeDialog
 from depotrcm_app.text import label, tr
@@ -33,7 +34,7 @@ class VehiclePane(QWidget):
         self.chart: ChartView | None = None
         self.wear: VehicleWear | None = None
         self.heading, self.summary = label(bold=True, wrap=False), label()
-        self.history, self.faults, self.pages = TableView(), TableView(), Tabs()
+        self.history, self.faults, self.pages = WrappingList(2, last_in_view=True), TableView(), Tabs()
         self.history.row_opened.connect(self._correct)
         self.faults.row_opened.connect(self._go_to_fault)
         self.correct_button = button(tr("Correct…"), self._correct)

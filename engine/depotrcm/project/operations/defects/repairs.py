@@ -12,7 +12,7 @@ from depotrcm.records.work import Scope, Work
 from depotrcm.tables import day_number, key_of
 
 _REPAIR = re.compile(r"job:Repair ([0-9A-F]+):")
-_LONGEST_TITLE = 120
+_LONGEST_TITLE = 300
 
 
 def repair_scope(defect: Defect, words: str = "") -> Scope:

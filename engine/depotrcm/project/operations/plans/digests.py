@@ -3,10 +3,12 @@
 import hashlib
 import zlib
 from collections.abc import Iterable
+from typing import Any
 
 from depotrcm.base import figures
 from depotrcm.base.clock import today
 from depotrcm.project.history.faults import FAULT_SOURCES
+from depotrcm.project.operations.defects import DECISIONS, DEFECTS
 from depotrcm.project.operations.due import DUE_SOURCES
 from depotrcm.project.programme import (
     EDITION_SOURCES,
@@ -16,7 +18,7 @@ from depotrcm.project.programme import (
     ladder,
     worksheet,
 )
-from depotrcm.project.storage import Snapshot, derived
+from depotrcm.project.storage import Collection, Snapshot, derived
 from depotrcm.rcm.decision import decide
 from depotrcm.rcm.items import Item
 from depotrcm.rcm.remembering import per_value
@@ -24,8 +26,11 @@ from depotrcm.rcm.tasks import Task
 from depotrcm.rcm.worksheet import Worksheet
 from depotrcm.studies.fleet_plan import FleetStudy
 
+_OF_DEFECTS = (DEFECTS, DECISIONS)
 _FLEET_SOURCES = tuple(
-    source for source in dict.fromkeys((*DUE_SOURCES, *FAULT_SOURCES)) if source not in EDITION_SOURCES
+    source
+    for source in dict.fromkeys((*DUE_SOURCES, *FAULT_SOURCES))
+    if source not in (*EDITION_SOURCES, *_OF_DEFECTS)
 )
 
 
@@ -69,9 +74,18 @@ def _checksums(_: Snapshot) -> dict[tuple[str, str], tuple[str, int]]:
 
 @derived(*_FLEET_SOURCES)
 def record_digest(snapshot: Snapshot) -> int:
-    """Return a digest of all that the due list reads, apart from the programme."""
+    """Return a digest of all that the due list reads, apart from the programme and the defects."""
+    return _digest(snapshot, _FLEET_SOURCES)
+
+
+@derived(*_OF_DEFECTS)
+def _defects_digest(snapshot: Snapshot) -> int:
+    return _digest(snapshot, _OF_DEFECTS)
+
+
+def _digest(snapshot: Snapshot, sources: Iterable[Collection[Any]]) -> int:
     known, total = _checksums(snapshot), 0
-    for source in _FLEET_SOURCES:
+    for source in sources:
         for key, stored in snapshot.contents.get(source.name, {}).items():
             text, checksum = known.get((source.name, key), (None, 0))
             if text is not stored.text:
@@ -83,7 +97,7 @@ def record_digest(snapshot: Snapshot) -> int:
 
 def fleet_digest(snapshot: Snapshot, days: int) -> str:
     """`days` is the length of the plan, for which the closures were taken."""
-    return f"{record_digest(snapshot):x}-{days}"
+    return f"{record_digest(snapshot) + _defects_digest(snapshot):x}-{days}"
 
 
 def programme_changed(snapshot: Snapshot, study: FleetStudy) -> bool:
