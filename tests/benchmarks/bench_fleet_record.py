@@ -133,7 +133,7 @@ def measure():
         )
     detail = "; ".join(f"{step} {ms:.0f} ms" for step, ms in found.items())
     yield Row(
-        f"Fleet tab, {entries:,} entries and {DEFECTS:,} open defects: worst stall, median of {RUNS} runs, against 100 ms",
+        f"Fleet tab, {entries:,} entries and {DEFECTS:,} defects: worst stall, median of {RUNS}, against 100 ms",
         max(found.values()) / 100,
         at_most=1,
         detail=detail,

@@ -98,7 +98,7 @@ def _defects(standings: Sequence[DefectStanding]) -> Table:
             each.why,
             each.restriction,
             by and tr("Decided by {}").format(by),
-            tr("From: {}").format(defect.source),
+            tr("Source: {}").format(defect.source),
         ]
         text = f"{defect.title}\n{'. '.join(filter(None, said))}"
         rows.append((each.state.capitalize(), defect.vehicle, defect.found, text, defect.code))
