@@ -1,6 +1,7 @@
 """The list of vehicles, and the workshop."""
 
 from collections.abc import Mapping, Sequence
+from datetime import date
 from typing import Any
 
 from PySide6.QtCore import QLocale
@@ -18,11 +19,13 @@ from depotrcm.project.history.fleet import (
     rename_vehicle,
     workshop,
 )
-from depotrcm.project.operations.due import follow_name
+from depotrcm.project.importing.work import settle_waiting
+from depotrcm.project.operations.due import follow_name, record_typed
 from depotrcm.project.storage import Edit, Snapshot
 from depotrcm.tables import key_of
 from depotrcm_app.recording.dialog import Change, EditDialog
-from depotrcm_app.text import Unread, label, read_date, tr
+from depotrcm_app.recording.pasting import pasted_readings
+from depotrcm_app.text import Unread, label, read_date, shown, tr
 from depotrcm_app.widgets.fields import ChoiceField, Field
 from depotrcm_app.widgets.form import Form
 from depotrcm_app.widgets.grid import Entry, GridColumn, GridField
@@ -30,13 +33,49 @@ from depotrcm_app.widgets.layout import scrolling, size_within_screen
 from depotrcm_app.workspace import Workspace
 
 
-def _read_yes(text: str) -> bool | Unread | None:
-    answers = {"": None, "yes": True, "y": True, tr("Yes").casefold(): True, "no": False, "n": False}
-    return (answers | {tr("No").casefold(): False}).get(text.strip().casefold(), Unread(text))
+def _read_replaced(text: str) -> tuple[date, ...] | bool | Unread | None:
+    """Read the days on which an odometer was replaced. Yes will do where the day is not known."""
+    answers = {"": None, "yes": True, "y": True, "no": False, "n": False}
+    answers |= {tr("Yes").casefold(): True, tr("No").casefold(): False}
+    if text.strip().casefold() in answers:
+        return answers[text.strip().casefold()]
+    parts = [read_date(part) for part in text.split(";")]
+    days = tuple(day for day in parts if isinstance(day, date))
+    return days if len(days) == len(parts) else Unread(text)
 
 
-def _write_yes(value: Any) -> str:
+def _write_replaced(value: Any) -> str:
+    if isinstance(value, tuple):
+        return "; ".join(map(shown, value))
     return {None: "", True: tr("Yes"), False: tr("No")}.get(value, str(value))
+
+
+def _entry(name: str = "") -> Entry:
+    return dict.fromkeys(Vehicle.model_fields) | {"name": name, "odometer": None}
+
+
+def _entry_of(vehicle: Vehicle) -> Entry:
+    """One column holds the days of a replaced odometer, or else the Yes that is all that is known of it."""
+    replaced = vehicle.odometer_replaced_on or vehicle.odometer_replaced
+    return dict(vehicle) | {"was": vehicle.name, "odometer_replaced": replaced, "odometer_replaced_on": None}
+
+
+def _as_vehicle(entry: Entry) -> Entry:
+    values = {key: entry[key] for key in Vehicle.model_fields} | {"odometer_replaced_on": ()}
+    if isinstance(days := entry["odometer_replaced"], tuple):
+        values |= {"odometer_replaced": True, "odometer_replaced_on": days}
+    return values
+
+
+def _with_readings(entries: list[Entry], cells: list[list[str]]) -> list[Entry] | None:
+    """Put each pasted odometer in its own vehicle's row, and add the vehicles that are new."""
+    readings = pasted_readings(cells)
+    if not readings or any(reading.day for reading in readings):
+        return None
+    listed = {key_of(entry["name"]): entry for entry in entries if entry["name"]}
+    for reading in readings:
+        listed.setdefault(key_of(reading.vehicle), _entry(reading.vehicle))["odometer"] = reading.odometer
+    return list(listed.values())
 
 
 class VehiclesDialog(EditDialog):
@@ -51,22 +90,21 @@ class VehiclesDialog(EditDialog):
             GridColumn("withdrawn", tr("Withdrawn on"), read_date),
             GridColumn("km_per_day", tr("Typed km a day"), tip=tr("Leave it empty to follow the odometer.")),
             GridColumn(
-                "odometer_replaced", tr("Odometer replaced"), _read_yes, _write_yes,
-                tip=tr("Yes lets the readings start again from near zero."),
+                "odometer_replaced", tr("Odometer replaced on"), _read_replaced, _write_replaced,
+                tip=tr("The readings start again on that day. Put a semicolon between several days."),
             ),
+            GridColumn("odometer", tr("Odometer today, km"), tip=tr("It is recorded as today's reading.")),
         ]  # fmt: skip
-        self.grid = GridField(columns, lambda _: dict.fromkeys(Vehicle.model_fields) | {"name": ""})
-        self.grid.set_value(
-            [dict(vehicle) | {"was": vehicle.name} for vehicle in vehicles]
-            or [dict.fromkeys(Vehicle.model_fields) | {"name": ""}]
-        )
+        self.grid = GridField(columns, lambda _: _entry())
+        self.grid.take_pasted = _with_readings
+        self.grid.set_value([_entry_of(vehicle) for vehicle in vehicles] or [_entry()])
         self.grid.view.horizontalHeader().setMinimumSectionSize(100)
         advice = tr(
-            "Type or paste the vehicles. Those of the fault book are here already. "
+            "Type or paste the vehicles, with their odometers if you like. Those of the fault book are here already. "
             "To rename one, type over its name. One that is removed leaves its entries in the record."
         )
         self.lay_out(label(advice), self.grid, grow=self.grid)
-        size_within_screen(self, 860, 560)
+        size_within_screen(self, 1040, 560)
 
     def change(self) -> Change | None:
         entries = self.grid.value()
@@ -78,13 +116,24 @@ class VehiclesDialog(EditDialog):
             self._ask_about(renamed)
             return None
 
+        readings = {
+            place: {"vehicle": entry["name"], "date": today(), "odometer": entry["odometer"]}
+            for place, entry in enumerate(entries)
+            if entry.get("odometer") is not None
+        }
+
         def store(snapshot: Snapshot) -> tuple[Edit, str]:
-            edit = put_fleet(snapshot, parse(FleetList, {"vehicle": entries}))
+            edit = put_fleet(
+                snapshot, parse(FleetList, {"vehicle": [_as_vehicle(entry) for entry in entries]})
+            )
             for old, new in renamed.items():
                 edit.include(rename_vehicle(snapshot, old, new)).include(
                     follow_name(snapshot.after(edit.changes), old, new)
                 )
-            return edit, ""
+            if readings:
+                edit.include(record_typed(snapshot.after(edit.changes), readings).edit)
+            # Rows that waited for one of these vehicles now count.
+            return edit.include(settle_waiting(snapshot.after(edit.changes))), ""
 
         return store
 
@@ -114,7 +163,8 @@ class VehiclesDialog(EditDialog):
         self.notice.offer(tr("Rename"), agree)
 
     def mark(self, problems: list[Problem]) -> None:
-        self.grid.mark([Problem(problem.path[1:], problem.place, problem.cause) for problem in problems])
+        # The path of a vehicle's problem starts with the list's name, and that of a reading's with its row.
+        self.grid.mark([Problem(each.path[-2:], each.place, each.cause) for each in problems])
 
 
 class WeekdaysField(Field):

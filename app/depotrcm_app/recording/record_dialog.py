@@ -19,6 +19,7 @@ from depotrcm.records.work import Scope
 from depotrcm.tables import key_of
 from depotrcm_app.background import Job
 from depotrcm_app.recording.dialog import Change, EditDialog, Suggestions, result_column, results
+from depotrcm_app.recording.pasting import pasted_readings
 from depotrcm_app.text import label, read_date, tr
 from depotrcm_app.widgets.fields import finish_typing
 from depotrcm_app.widgets.grid import Entry, GridColumn, GridField
@@ -31,6 +32,18 @@ _WIDTHS = {"vehicle": 80, "work": 190, "date": 100, "odometer": 110, "result": 1
 def _entry(vehicle: str = "", work: str = "", on: date | None = None) -> Entry:
     blank: Entry = {"odometer": None, "result": "", "by": "", "note": "", "tasks": [], "last": ""}
     return {"vehicle": vehicle, "work": work, "date": min(on or date.max, today()), **blank}
+
+
+def _with_readings(entries: list[Entry], cells: list[list[str]]) -> list[Entry] | None:
+    """Put each pasted reading in its own vehicle's row. One with no date takes that row's."""
+    if not (readings := pasted_readings(cells)):
+        return None
+    free = {key_of(entry["vehicle"]): entry for entry in entries}
+    for vehicle, odometer, read_on in readings:
+        if (entry := free.pop(key_of(vehicle), None)) is None:
+            entries.append(entry := _entry(vehicle))
+        entry.update(odometer=odometer, date=read_on or entry["date"])
+    return [entry for entry in entries if entry["vehicle"]]
 
 
 class RecordDialog(EditDialog):
@@ -72,6 +85,8 @@ class RecordDialog(EditDialog):
         self.tasks_button = button(tr("Results by task…"), self._ask_for_tasks)
         self.grid = GridField(self._columns, lambda _: _entry(), self.tasks_button)
         self.grid.edited.connect(self._show_last)
+        if odometers:
+            self.grid.take_pasted = _with_readings
         self._works = Suggestions(self, [])
         self.grid.view.setItemDelegateForColumn(1, self._works)
         self.grid.view.setItemDelegateForColumn(4, Suggestions(self, list(results().values())))
@@ -136,9 +151,15 @@ class RecordDialog(EditDialog):
             said = tr("Recorded {}.").format(
                 counted(len(found.added) + len(found.corrected), tr("entry"), tr("entries"))
             )
-            return found.edit, said + tr(" {} in the record already.").format(exact(len(found.known))) * bool(
-                found.known
-            )
+            if found.known:
+                said += tr(" {} in the record already.").format(exact(len(found.known)))
+            if found.replaced:
+                said += tr(" A reading of the same day is struck out.")
+            if found.disputing:
+                said += tr(
+                    " The defect that was recorded for that day stands. To take it back, correct its entry."
+                )
+            return found.edit, said
 
         return record
 

@@ -103,6 +103,8 @@ class GridField(Field):
     ) -> None:
         super().__init__()
         self._new_entry = new_entry
+        self.take_pasted: Callable[[list[Entry], list[list[str]]], list[Entry] | None] = lambda *_: None
+        """Given the entries and cells pasted at the first column, it may return the new entries itself."""
         self._model = _GridModel(columns, self)
         self._model.edited.connect(self.edited)
         self.view = _GridView()
@@ -152,6 +154,9 @@ class GridField(Field):
 
     def _paste(self) -> None:
         entries, start = self.value(), self.view.currentIndex()
+        if start.column() <= 0 and (taken := self.take_pasted(entries, pasted_cells())) is not None:
+            self._commit(taken)
+            return
         columns = [
             s
             for i, s in enumerate(self._model.columns)

@@ -201,7 +201,8 @@ def test_a_job_card_filled_in_in_a_spreadsheet_imports_as_work_done(tmp_path):
         ("1", 14.5, ""),
         ("2", None, "defect found"),
     ]
-    assert history(depot, "7002")[0].work.scope.tasks == ("doors",)
+    half_done = history(depot, "7002")[0].work.scope
+    assert (half_done.done, half_done.positions) == ({"brakes", "doors"}, {"brakes": ("1",)})
     assert not depot.take(read_book(path)).edit.changes
 
 

@@ -18,6 +18,11 @@ _ANY_RATE = 300.0
 """Kilometres a day, by which to tell a replaced odometer where too few readings give the vehicle's own."""
 _LEAP, _FAR_DAY = 5.0, 1_000.0
 """A reading is a slip if it needs this many times the usual running and a far day's, or more than any vehicle's."""
+_NEW_DIAL = 3.0
+"""A replaced odometer is taken to have started at zero, unless that needs this many times the usual running."""
+
+Replaced = bool | tuple[float, ...] | None
+"""The days on which an odometer was replaced; or only whether it was, if that has been said."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,8 +42,9 @@ class Odometer:
     idle: tuple[float, float] = (0.0, 0.0)
 
     @classmethod
-    def of(cls, days: Floats, readings: Floats, replaced: bool) -> tuple["Odometer", Floats]:
+    def of(cls, days: Floats, readings: Floats, replaced: Replaced) -> tuple["Odometer", Floats]:
         """Return the odometer, and each reading as counted on, or NaN where it is missing or out of sequence."""
+        readings = np.where(false_zeros(days, readings, replaced), np.nan, readings)
         distances = _counted_on(days, readings, replaced)
         sound = np.flatnonzero(~np.isnan(distances))
         sound = sound[np.lexsort((distances[sound], days[sound]))]
@@ -125,13 +131,62 @@ class Odometer:
         return bool(self.km[0] <= 2.5 * max(self.expected or 0, self.usual or _ANY_RATE) * (waited + 60))
 
 
-def _history(days: Floats, readings: Floats, replaced: bool | None) -> History:
+def false_zeros(days: Floats, readings: Floats, replaced: Replaced) -> Mask:
+    """Mark each 0 that stands for "not read": the vehicle had run by then, or has run too far since.
+
+    A 0 is true where the next reading carries on from it, on a new vehicle or on a replaced odometer.
+    """
+    found = np.zeros(len(days), bool)
+    run = np.flatnonzero(readings > 0)
+    for place in np.flatnonzero(readings == 0).tolist():
+        day = days[place]
+        later = run[days[run] >= day]
+        following = later[np.argmin(days[later])] if len(later) else None
+        is_too_far = following is not None and readings[following] > _FAR_DAY * (days[following] - day + 1)
+        had_run = bool((days[run] < day).any())
+        may_be_new = day in replaced if isinstance(replaced, tuple) else bool(replaced)
+        is_on_its_day = isinstance(replaced, tuple) and may_be_new
+        found[place] = not is_on_its_day and (is_too_far or (had_run and not may_be_new))
+    return found
+
+
+def _history(days: Floats, readings: Floats, replaced: Replaced) -> History:
     """The gap across a replaced odometer is bridged at the vehicle's own rate, where it has a likely one."""
     own = usual_rate(days, readings) if replaced else math.nan
-    return history(days, readings, replaced, own if 0 < own < FARTHEST_DAY else _ANY_RATE)
+    rate = own if 0 < own < FARTHEST_DAY else _ANY_RATE
+    if not isinstance(replaced, tuple):
+        return history(days, readings, replaced, rate)
+    distances = _bridged(days, readings, replaced)
+    order = np.lexsort((distances, days))
+    return History(distances, history(days[order], distances[order], False, rate).sound[np.argsort(order)])
 
 
-def _counted_on(days: Floats, readings: Floats, replaced: bool) -> Floats:
+def _bridged(days: Floats, readings: Floats, replaced: tuple[float, ...]) -> Floats:
+    """Return the readings, which come by day, counted on across each day on which the odometer was replaced."""
+    distances = readings.copy()
+    for day in sorted(replaced):
+        old = days < day
+        if not old.any():
+            continue
+        sound = np.flatnonzero(old)[history(days[old], distances[old], False, _ANY_RATE).sound]
+        last_day, last = days[sound[-1]], readings[sound[-1]]
+        own = usual_rate(days[sound], distances[sound])
+        rate = own if 0 < own < FARTHEST_DAY else _ANY_RATE
+        # On the day itself, a figure that carries on from the old ones is the old dial's last.
+        final = (days == day) & (readings >= last) & (readings <= last + _FAR_DAY * (day - last_day))
+        new = ~old & ~final
+        if not new.any():
+            continue
+        end = distances[final].max() if final.any() else distances[sound[-1]] + rate * (day - last_day)
+        first = int(np.flatnonzero(new)[0])
+        waited = days[first] - day
+        is_from_zero = readings[first] <= _NEW_DIAL * rate * (waited + 1)
+        start = 0.0 if is_from_zero else readings[first] - rate * waited
+        distances[new] = end + readings[new] - start
+    return distances
+
+
+def _counted_on(days: Floats, readings: Floats, replaced: Replaced) -> Floats:
     read = np.flatnonzero(~np.isnan(readings))
     read = read[np.lexsort((readings[read], days[read]))]
     found, distances = _history(days[read], readings[read], replaced), np.full(len(days), np.nan)
@@ -140,7 +195,7 @@ def _counted_on(days: Floats, readings: Floats, replaced: bool) -> Floats:
 
 
 def refusals(
-    known: tuple[Floats, Floats], new: tuple[Floats, Floats], replaced: bool | None
+    known: tuple[Floats, Floats], new: tuple[Floats, Floats], replaced: Replaced
 ) -> tuple[dict[int, str], Restart | None]:
     """Return why each wrong one of the `new` readings cannot be, and where the odometer seems to start again.
 

@@ -5,15 +5,16 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
+from typing import NamedTuple
 
-from depotrcm.records.work.entries import Finding, Outcome
-from depotrcm.records.work.kinds import WorkOptions, result_of
-from depotrcm.tables import Book, SetAside, Sheet, dates_in, is_placeholder, key_of, numbers_in, text_of
+from depotrcm.records.work.kinds import WorkOptions
+from depotrcm.records.work.statements import Statement
+from depotrcm.records.work.words import CLEAN, DONE, note_on_work, result_of, tells_of_a_defect
+from depotrcm.tables import Book, SetAside, Sheet, dates_in, is_placeholder, numbers_in, text_of
 
 MARK = "Depot RCM job card"
 HEAD = ("Vehicle", "Work", "Date done", "Odometer, km", "Done by", "All other tasks")
 RESULT, NOTE, BOXES = "Result", "Note", 8
-_OUTCOMES: dict[str, Outcome] = {"nothing found": "nothing found", "defect found": "defect found", "done": ""}
 
 
 def head_key(package: str, revision: int | None, tasks: int) -> str:
@@ -25,9 +26,22 @@ def task_key(task: str, positions: Sequence[str]) -> str:
     return json.dumps(["task", task, *positions])
 
 
+class Mark(NamedTuple):
+    """What is written for a task at some of its `positions`, or with none for all. It is `in_a_box` for one."""
+
+    sheet: str
+    row: int
+    task: str
+    positions: tuple[str, ...]
+    statements: tuple[Statement, ...]
+    reading: float | None = None
+    note: str = ""
+    in_a_box: bool = False
+
+
 @dataclass(eq=False)
 class Card:
-    """`done` has the findings of each task that was done in full, out of `tasks` on the card as it was printed."""
+    """`tasks` counts those on the card as it was printed."""
 
     sheet: str
     row: int
@@ -38,10 +52,11 @@ class Card:
     day: date | None = None
     odometer: float | None = None
     rows: list[tuple[str, int, list[str], Mapping[str, object]]] = field(default_factory=list)
-    done: dict[str, list[Finding]] = field(default_factory=dict)
+    marks: list[Mark] = field(default_factory=list)
 
     def text(self, title: str) -> str:
-        return _text(self.cells.get(title))
+        text = _text(self.cells.get(title))
+        return "" if is_placeholder(text) else text
 
 
 def _is_card(sheet: Sheet) -> bool:
@@ -81,8 +96,7 @@ def read_cards(book: Book, options: WorkOptions) -> tuple[list[Card], list[SetAs
 
 
 def _text(cell: object) -> str:
-    text = "" if cell is None else text_of(cell).strip()
-    return "" if is_placeholder(text) and not result_of(text) else text
+    return "" if cell is None else text_of(cell).strip()
 
 
 def _keyed_rows(sheet: Sheet) -> Iterator[tuple[int, list[object], dict[str, object]]]:
@@ -126,47 +140,66 @@ def _fault(card: Card) -> str | None:
         return f"Odometer: {typed:.40} is not a number."
     if not card.text("Vehicle"):
         return "The card has no vehicle."
-    return None if card.done else "No task on the card is marked as done in full."
+    return None if card.marks else "No task on the card is marked."
 
 
 def _mark_tasks(card: Card, options: WorkOptions) -> Iterator[SetAside]:
-    """Fill in what was done, and yield each task that was not."""
-    left: dict[str, SetAside] = {}
+    """Fill in what is marked, and yield each task or position that is not."""
+    rest = _text(card.cells.get("All other tasks"))
     for sheet, number, (task, *positions), cells in card.rows:
-        found = _findings(task, positions, cells, card.text("All other tasks"), options)
-        if isinstance(found, str):
-            left.setdefault(task, SetAside(sheet, number, found))
-        else:
-            card.done.setdefault(task, []).extend(found)
-    for task, row in left.items():
-        card.done.pop(task, None)
-        yield row
+        note, result = _text(cells.get(NOTE)), cells.get(RESULT)
+        boxes = {position: cells.get(str(box)) for box, position in enumerate(positions, 1)}
+        marked = {position: cell for position, cell in boxes.items() if _text(cell)}
+        empty = tuple(position for position in boxes if position not in marked)
+        noted = (Statement("note", NOTE, note),) if note else ()
+        blank = Mark(sheet, number, task, (), noted, note=note)
+        marks = [
+            _with(blank._replace(positions=(position,), in_a_box=True), cell, options)
+            for position, cell in marked.items()
+        ]
+        if _text(result):
+            # A result for the whole task speaks of the marked positions too.
+            marks.append(_with(blank._replace(positions=tuple(positions)), result, options))
+        elif rest and (empty or not positions):
+            marks.append(_with(blank._replace(positions=empty), rest, options))
+        elif not marks and (tells_of_a_defect(note) or note_on_work(note, card.package, frozenset())):
+            marks.append(
+                blank._replace(positions=empty, statements=(*noted, Statement("status", RESULT, "")))
+            )
+        elif not marks:
+            yield SetAside(sheet, number, "The task is not marked, so it stays due.")
+        elif empty:
+            yield SetAside(
+                sheet, number, f"Position {', '.join(empty)} is not marked, so the task stays due."
+            )
+        card.marks += _with_note_placed(marks, note)
 
 
-def _findings(
-    task: str, positions: list[str], cells: Mapping[str, object], rest: str, options: WorkOptions
-) -> list[Finding] | str:
-    """Return what a row's boxes say, or why its task does not count as done."""
-    boxes = {position: cells.get(str(box)) for box, position in enumerate(positions, 1)}
-    marks = {position: cell for position, cell in boxes.items() if _text(cell)}
-    whole = cells.get(RESULT) if _text(cells.get(RESULT)) else rest if len(marks) < max(len(boxes), 1) else ""
-    if not whole and whole != 0 and len(marks) < max(len(boxes), 1):
-        empty = ", ".join(position for position in boxes if position not in marks)
-        return (
-            f"Position {empty} is not marked, so the task stays due."
-            if marks
-            else "The task is not marked, so it stays due."
-        )
-    found, own = [], {key_of(word): meaning for word, meaning in options.words.items()}
-    for position, cell in [*marks.items(), *([("", whole)] if _text(whole) else [])]:
-        meaning = own.get(key_of(text := _text(cell))) or result_of(text)
-        value = math.nan if meaning else float(numbers_in([cell], "A job card", options.decimal)[0])
-        if meaning == "not done":
-            return "The task was not done, so it stays due."
-        if not meaning and math.isnan(value):
-            return f'"{text:.40}" is not OK, Defect, Done or a reading, so the task stays due.'
-        outcome = _OUTCOMES.get(meaning or "", "")
-        found.append(Finding(task=task, position=position, outcome=outcome, value=None if meaning else value))
-    if note := _text(cells.get(NOTE)):
-        found[-1] = found[-1].but(note=note)
-    return found
+def _with(mark: Mark, cell: object, options: WorkOptions) -> Mark:
+    """Return a mark with what one box says: a reading, or a word."""
+    value = float(numbers_in([cell], "A job card", options.decimal)[0])
+    if math.isnan(value):
+        return mark._replace(statements=(*mark.statements, Statement("result", RESULT, _text(cell))))
+    return mark._replace(reading=value)
+
+
+def _with_note_placed(marks: list[Mark], note: str) -> list[Mark]:
+    """A row has one note. It explains the boxes that are not OK, where there are any, and else speaks of the task."""
+
+    def is_exception(mark: Mark) -> bool:
+        words = (said.text for said in mark.statements if said.kind == "result")
+        return any(result_of(word) not in (CLEAN, DONE) for word in words)
+
+    denies_all = bool(note_on_work(note, "", frozenset())) and not any(map(is_exception, marks))
+    explained = [mark for mark in marks if is_exception(mark)] or (marks if denies_all else marks[-1:])
+    if len(marks) > 1 and tells_of_a_defect(note) and not any(map(is_exception, marks)):
+        # Nothing says at which position the fault lies.
+        whole = marks[-1]._replace(positions=tuple(name for mark in marks for name in mark.positions))
+        explained = [whole._replace(in_a_box=False, reading=None)]
+        marks = [*marks, *explained]
+    return [
+        mark
+        if mark in explained
+        else mark._replace(note="", statements=tuple(said for said in mark.statements if said.kind != "note"))
+        for mark in marks
+    ]

@@ -41,8 +41,10 @@ class Scope(Frozen):
     @cached_property
     def name(self) -> str:
         if not self.package:
-            return "; ".join(self.titles)
-        return self.package if self.whole else f"{self.package}, in part"
+            return "; ".join(self.titles) or "Not done"
+        if self.whole:
+            return self.package
+        return f"{self.package}, in part" if self.tasks else f"{self.package}, not done"
 
     def only(self, done: Collection[str]) -> "Scope":
         """Return the scope of those of its tasks that were `done`."""
@@ -58,8 +60,29 @@ class Scope(Frozen):
         return named or (bool(self.tasks) and self.done == other.done)
 
     def is_part_of(self, other: "Scope") -> bool:
-        """Tell whether `other` is the same visit, with as many tasks or more."""
-        return bool(self.package and self.tasks) and self.package == other.package and self.done <= other.done
+        """Tell whether `other` holds each of its tasks, at each of its positions."""
+        if not self.done <= other.done:
+            return False
+        narrowed = (task for task in other.positions if task in self.done)
+        return all(
+            task in self.positions and {*self.positions[task]} <= {*other.positions[task]}
+            for task in narrowed
+        )
+
+    def joined(self, other: "Scope") -> "Scope":
+        """Return the scope of all that either did."""
+        if other.is_part_of(self):
+            return self
+        if self.is_part_of(other):
+            return other.but(starting_point=self.starting_point)
+        titles = dict(zip((*self.tasks, *other.tasks), (*self.titles, *other.titles), strict=True))
+        positions = {}
+        for task in titles:
+            doing = [scope for scope in (self, other) if task in scope.done]
+            if all(task in scope.positions for scope in doing):
+                positions[task] = [*dict.fromkeys(name for scope in doing for name in scope.positions[task])]
+        whole = self.whole or other.whole
+        return self.but(tasks=[*titles], titles=[*titles.values()], positions=positions, whole=whole)
 
 
 class Finding(Frozen):
@@ -109,6 +132,10 @@ class Work(NamedTuple):
             return "Defect found"
         return "Nothing found" if self.outcome or (self.scope and clean and clean >= self.scope.done) else ""
 
+    @property
+    def found_a_defect(self) -> bool:
+        return self.outcome == "defect found" or any(f.outcome == "defect found" for f in self.findings)
+
     def outcome_of(self, task: str) -> Outcome:
         """Return a task's result. A defect that names none of several tasks leaves each one's result unknown."""
         own = {finding.outcome for finding in self.findings if finding.task == task}
@@ -116,14 +143,3 @@ class Work(NamedTuple):
             return "defect found" if "defect found" in own else "nothing found"
         several = self.scope is not None and len(self.scope.tasks) > 1
         return "" if self.outcome == "defect found" and several else self.outcome
-
-    def with_news(self, later: "Work") -> "Work":
-        """Return the entry with whatever a later account of the same work adds or changes."""
-        findings = {(f.task, f.position): f for f in (*self.findings, *later.findings)}
-        return self._replace(
-            odometer=self.odometer if later.odometer is None else later.odometer,
-            outcome=later.outcome or self.outcome,
-            findings=tuple(findings.values()),
-            by=self.by if later.by in self.by else later.by,
-            note=self.note if later.note in self.note else "; ".join(filter(None, (self.note, later.note))),
-        )

@@ -1,36 +1,49 @@
 """The rows of a sheet of work or of readings, as plain lines. What their names mean is for the project to say."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from datetime import date
 from typing import NamedTuple
 
 import numpy as np
 
-from depotrcm.base.arrays import Floats
-from depotrcm.base.errors import InputError
-from depotrcm.base.figures import counted
+from depotrcm.base import clock
+from depotrcm.base.arrays import Floats, Places
 from depotrcm.base.progress import Progress
-from depotrcm.base.units import Unit, factor, is_distance, plural
+from depotrcm.base.units import Unit
+from depotrcm.records.work.columns import weighed_columns
+from depotrcm.records.work.dates import above_column, kind_of_column, planning_title, says_done, tells_of_last
+from depotrcm.records.work.distances import (
+    is_distance_run,
+    is_present_odometer,
+    kilometres,
+    look_like_distances_run,
+    look_like_todays,
+)
+from depotrcm.records.work.grids import GridSheet
 from depotrcm.records.work.kinds import WorkOptions
+from depotrcm.records.work.statements import Kind, Statement
+from depotrcm.records.work.words import DONE
 from depotrcm.tables import (
     Layout,
+    Question,
     Rows,
+    SheetTable,
     TableColumn,
     apply_filters,
-    found_in,
+    day_number,
     meaning_of,
     numbers_in,
-    read_words,
     screen,
-    words_of,
 )
-
-_WORDS_NAMED = 5
 
 
 class WorkLine(NamedTuple):
-    """A row, at its `place` among the rows. `result` is one of the kind's answers, or empty."""
+    """A row, at its `place` among the rows. `statements` are its cells that bear on whether the work was done.
+
+    It is the `last_done` where its sheet's headers say that they list last completions.
+    """
 
     place: int
     vehicle: str
@@ -40,16 +53,26 @@ class WorkLine(NamedTuple):
     task: str = ""
     item: str = ""
     position: str = ""
-    result: str = ""
     reading: float | None = None
     by: str = ""
     note: str = ""
+    statements: tuple[Statement, ...] = ()
+    last_done: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Lines:
+    """`rows` has the wrong ones set aside. `assumed_km` is the header of odometers that nothing gives a unit."""
+
+    rows: Rows
+    lines: list[WorkLine]
+    assumed_km: str
 
 
 def read_lines(
     layout: Layout[WorkOptions], fleet: Iterable[str], unit: Unit | None, progress: Progress
-) -> tuple[Rows, list[WorkLine]]:
-    """Return the rows, with the wrong ones set aside, and a line for each of the others.
+) -> Lines:
+    """Return a line for each row that can be read.
 
     `unit` is that of the project's odometers so far, which holds unless the sheet or the user names another.
     """
@@ -58,20 +81,23 @@ def read_lines(
     screen(rows)
     apply_filters(rows)
     is_work = "package" in layout.kind.roles
-    status = _status(rows, layout) if "status" in rows else [""] * len(rows)
-    days, vehicles = rows.dates("date"), rows.names("asset", fleet)
-    rows.require("date", days, "a date")
+    days = _days_of_work(rows) if is_work else _days_of_readings(rows)
+    vehicles = rows.names("asset", fleet)
     rows.require_name("asset", vehicles, "vehicle")
-    km = _kilometres(rows, layout.options.unit or _unit_beside(layout) or unit)
-    rows.require("odometer", km, "a number", not is_work)
-    more = _work_columns(rows, layout, status) if is_work else []
+    km, is_assumed = kilometres(rows, layout.options.unit, unit)
+    km = np.where(rows.used, km, np.nan)
+    if "odometer" not in layout.options.columns:
+        km = _odometers_at_work(rows, vehicles.codes, days, km) if is_work else km
+        if not is_work:
+            _ask_about_distances_run(rows, vehicles.codes, days, km)
+    more = _work_columns(rows, layout.options) if is_work else []
     used = np.flatnonzero(rows.used)
     columns = [
-        used.tolist(), vehicles.spelt(used).tolist(),
-        np.floor(days[used]).astype(int).astype("datetime64[D]").tolist(),
+        used.tolist(), vehicles.spelt(used).tolist(), days[used].astype(int).astype("datetime64[D]").tolist(),
         _numbers(km[used]), *([column[place] for place in used.tolist()] for column in more),
     ]  # fmt: skip
-    return rows, [WorkLine(*values) for values in zip(*columns, strict=True)]
+    lines = [WorkLine(*values) for values in zip(*columns, strict=True)]
+    return Lines(rows, lines, rows.header("odometer") if is_assumed else "")
 
 
 def _numbers(values: Floats) -> list[float | None]:
@@ -83,84 +109,150 @@ def _texts(rows: Rows, role: str) -> list[str]:
     return [texts[code].strip() for code in np.where(rows.filled(role), codes, 0).tolist()]
 
 
-def unit_in(column: TableColumn) -> set[str | None]:
-    """Return the units of a column that holds nothing but "km" and "miles"."""
-    units = {meaning_of(text, "units") for text in column.counts}
-    return units if units <= {"km", "mile"} else set()
+def _days_of_readings(rows: Rows) -> Floats:
+    days, undated = np.floor(rows.dates("date")), ~rows.having("date")
+    if (undated & rows.used).any():
+        days[undated] = day_number(clock.today())
+        rows.warnings.append("The readings have no date, and are taken as today's.")
+    rows.require("date", days, "a date")
+    return days
 
 
-def _unit_beside(layout: Layout[WorkOptions]) -> Unit | None:
-    units = {unit for sheet in layout.main for column in sheet.unused for unit in unit_in(column)}
-    if len(units) > 1:
-        raise InputError(
-            f"{layout.book.name} has odometers in both km and miles. Import each as a sheet of its own."
-        )
-    return "mile" if "mile" in units else "km" if units else None
-
-
-def _kilometres(rows: Rows, usual: Unit | None) -> Floats:
-    values = rows.amounts("odometer", "odometer")
-    unit = rows.units["odometer"] or usual or "km"
-    if not is_distance(unit) and "odometer" in rows:
-        raise InputError(
-            f"{rows.source}, column {rows.header('odometer')} is in {plural(unit)}, but the record keeps distances. "
-            "Leave the column out (--column odometer=)."
-        )
-    if unit == "mile" and not rows.units["odometer"] and "odometer" in rows:
-        rows.warnings.append(f"{rows.header('odometer')} states no unit, and is taken as miles (--unit).")
-    return values * factor(unit, "km") if is_distance(unit) else values
-
-
-def _status(rows: Rows, layout: Layout[WorkOptions]) -> list[str]:
-    said = read_words(rows, "status", "work", layout.options, "done")
+def _days_of_work(rows: Rows) -> Floats:
+    """Return the earlier of each row's work date and closing date, and set aside the work that has no end."""
+    first, second = np.floor(rows.dates("date")), np.floor(rows.dates("second_date"))
+    is_open, by_closing = np.zeros(len(rows), bool), np.zeros(len(rows), bool)
+    for part in rows.parts:
+        roles, table = part.sheet.roles, part.sheet.table
+        if "second_date" in roles and kind_of_column(table, roles["date"]) not in ("done", "end"):
+            is_open[part.places] = np.isnan(second[part.places])
+            by_closing[part.places] = True
+    # Where the work date is empty the closing date will do. Where the day of finishing is, nothing will.
+    days = np.where(np.isnan(first) & ~(by_closing & ~rows.filled("date")), np.nan, np.fmin(first, second))
+    rows.require("date", days, "a date")
+    rows.require("second_date", second, "a date", needed=False)
     rows.set_aside(
-        said.among(["not done"]) == 0,
-        lambda place: f'It is not done: "{rows.text("status", place)}".',
-        doubt=False,
+        is_open, f"{rows.header('second_date')} is empty, so the work is not finished.", doubt=False
     )
-    return list(said.spelt(np.arange(len(rows))).tolist())
+    return days
 
 
-def _work_columns(rows: Rows, layout: Layout[WorkOptions], status: list[str]) -> list[Sequence[object]]:
-    readings = rows.amounts("reading", "optional")
-    rows.warn_of_unread("reading", readings, "the row is used without it")
-    notes = _texts(rows, "note")
-    results = list(_results(rows, layout, status, readings, notes))
-    found = {note: found_in(words_of(note), "work_left") for note in set(notes)}
-    # "Deferred, no pit" speaks of the row's own work, where "Painting deferred" may not.
-    outright = {note for note, places in found.items() if places and places[0][0] == 0}
-    results = ["not done" if note in outright else said for note, said in zip(notes, results, strict=True)]
-    if left := {note for note, places in found.items() if places}:
-        marked = np.array([note in left for note in notes]) & rows.used & (np.array(results) != "not done")
-        if marked.any():
-            rows.warnings.append(
-                f"A note says that work was left, yet the row counts as done ({rows.listed(marked)})."
-            )
-    names = (_texts(rows, role) for role in ("package", "task", "item", "position"))
-    return [*names, results, _numbers(readings), _texts(rows, "by"), notes]
-
-
-def _results(
-    rows: Rows, layout: Layout[WorkOptions], status: list[str], readings: Floats, notes: list[str]
-) -> Iterator[str]:
-    """Yield each row's result. A number there goes among `readings`, and other text among `notes`."""
-    texts = _texts(rows, "result")
-    distinct = sorted(set(texts) - {""})
-    meanings = layout.kind.meanings(
-        dict.fromkeys(distinct, 1), layout.shape, rows.header("result"), layout.options.words
-    )
-    unread = [text for text in distinct if not meanings[text]]
-    place = f"{rows.source}, column {rows.header('result')}"
-    numbers = dict(zip(unread, numbers_in(unread, place, layout.options.decimal).tolist(), strict=True))
-    for row, text in enumerate(texts):
-        if text in numbers and not math.isnan(numbers[text]) and math.isnan(readings[row]):
-            readings[row] = numbers[text]
-        elif text in numbers:
-            notes[row] = "; ".join(filter(None, (text, notes[row])))
-        yield meanings.get(text) or status[row]
-    if unknown := [text for text in unread if math.isnan(numbers[text])]:
-        named = ", ".join(f'"{text:.40}"' for text in unknown[:_WORDS_NAMED])
+def _odometers_at_work(rows: Rows, vehicles: Places, days: Floats, km: Floats) -> Floats:
+    """Return the odometers unless they are today's, from which the work would seem to have just been done."""
+    unused = (column for part in rows.parts for column in part.sheet.unused if "odometer" in column.roles)
+    todays = [column.header for column in unused if is_present_odometer(column.header)]
+    if look_like_todays(vehicles, days, km):
+        todays.append(rows.header("odometer"))
+        km = np.full(len(km), np.nan)
+    for header in dict.fromkeys(todays):
         rows.warnings.append(
-            f"{rows.header('result')}: {counted(len(unknown), 'word')} not known, such as {named}. Those rows count as "
-            "done with no result, and keep the word as a note. Say what it means (--word WORD=MEANING)."
+            f"{header} is taken as today's odometer and not that at the work, so it is not used. "
+            "Enter today's odometers as readings."
         )
+    return km
+
+
+def _ask_about_distances_run(rows: Rows, vehicles: Places, days: Floats, km: Floats) -> None:
+    header = rows.header("odometer")
+    if is_distance_run(header) or look_like_distances_run(vehicles, days, km):
+        raise Question(
+            f"{rows.source}: the figures look like distances run, such as each month's. The record needs what the "
+            "odometer showed, so add them up first. Or are they odometer readings after all?",
+            f'--column "odometer={header}" if they are',
+            {"They are odometer readings": {"columns": {"odometer": header}}},
+        )
+
+
+def _work_columns(rows: Rows, options: WorkOptions) -> list[Sequence[object]]:
+    readings = rows.amounts("reading", "optional")
+    positions = _texts(rows, "position")
+    statements: list[tuple[Statement, ...]] = []
+    last_done: list[bool] = []
+    for part in rows.parts:
+        sheet, places = part.sheet, part.places
+        columns = [
+            _statements(rows, places, sheet, *each, options, readings) for each in weighed_columns(sheet)
+        ]
+        about_date = _doubt_about_date(rows, places, sheet, options)
+        own = zip(*columns, strict=True) if columns else [()] * len(sheet.table)
+        statements += [(*about_date, *filter(None, said)) for said in own]
+        last_done += [_lists_last_completions(sheet)] * len(sheet.table)
+        for further in (column for column in sheet.unused if "position" in column.roles):
+            # An axle and a side make one position, as 1 and L make 1L.
+            codes, texts = sheet.table.filled_down(further).labels()
+            pairs = zip(positions[places], codes.tolist(), strict=True)
+            positions[places] = [f"{first} {texts[code]}".strip() for first, code in pairs]
+    names = (_texts(rows, role) for role in ("package", "task", "item"))
+    by, notes = _texts(rows, "by"), _texts(rows, "note")
+    return [*names, positions, _numbers(readings), by, notes, statements, last_done]
+
+
+def _lists_last_completions(sheet: SheetTable) -> bool:
+    column = sheet.roles["date"]
+    group, titles = above_column(sheet.table, column)
+    return isinstance(sheet.table.sheet, GridSheet) or any(
+        map(tells_of_last, (column.header, group, *titles))
+    )
+
+
+def _doubt_about_date(rows: Rows, places: slice, sheet: SheetTable, options: WorkOptions) -> list[Statement]:
+    """Return the doubt, if any, that a sheet's dates are days of doing. A sheet of plans is set aside whole."""
+    column = sheet.roles["date"]
+    kind, titles = kind_of_column(sheet.table, column), above_column(sheet.table, column).titles
+    is_chosen = bool(options.columns.get("date"))
+    title = planning_title(titles) if kind != "done" else ""
+    if title and not (is_chosen or says_done(titles) or "status" in sheet.roles):
+        planned = np.zeros(len(rows), bool)
+        planned[places] = True
+        rows.set_aside(
+            planned, f'It stands under "{title:.60}", so its date is not one of work done.', doubt=False
+        )
+    if title:
+        return [Statement("date", f"{column.header} under {title:.60}", "")]
+    has_end = "second_date" in sheet.roles or "status" in sheet.roles
+    is_unclear = kind in ("", "unknown") or (kind == "start" and not has_end)
+    if kind in ("planned", "raised") or (is_unclear and not is_chosen):
+        return [Statement("date", column.header, "")]
+    return []
+
+
+def _statements(
+    rows: Rows,
+    places: slice,
+    sheet: SheetTable,
+    kind: Kind,
+    column: TableColumn,
+    options: WorkOptions,
+    readings: Floats,
+) -> list[Statement | None]:
+    """Return what one column says in each row of its sheet. A number among the results goes to `readings`."""
+    role = next((role for role, own in sheet.roles.items() if own is column), "")
+    if role:
+        codes, texts = rows.texts(role)
+        codes = codes[places].copy()
+        shown, labels = rows.cells(role).take(places).labels()
+        # An error such as #N/A is not an empty cell.
+        codes = np.where((codes == 0) | (np.array(texts, object)[codes] == ""), shown + len(texts), codes)
+        texts = [*texts, *labels]
+    else:
+        codes, texts = sheet.table.filled_down(column).labels()
+    said = [Statement(kind, column.header, text) if text else None for text in texts]
+    if kind == "result":
+        place = f"{rows.source}, column {column.header}"
+        numbers = numbers_in(
+            [text if text[:1] in "+-.0123456789" else "" for text in texts], place, options.decimal
+        )
+        if meaning_of(column.header, "work_words") is None:
+            readings[places] = np.where(np.isnan(readings[places]), numbers[codes], readings[places])
+            said = [each if math.isnan(number) else None for each, number in zip(said, numbers, strict=True)]
+    if kind == "status" and _needs_a_status(sheet, column):
+        said = [each or Statement(kind, column.header, "") for each in said]
+    return [said[code] for code in codes.tolist()]
+
+
+def _needs_a_status(sheet: SheetTable, column: TableColumn) -> bool:
+    """Tell whether an empty cell leaves the work unproved: under "Done?", or where other rows have a status."""
+    if kind_of_column(sheet.table, sheet.roles["date"]) in ("done", "end", "closing"):
+        return False
+    is_question = meaning_of(column.header, "work_words") == DONE
+    return is_question or ("status" in column.roles and bool(column.cells.filled.any()))

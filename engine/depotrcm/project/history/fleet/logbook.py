@@ -19,7 +19,7 @@ from depotrcm.project.history.fleet.pages import PAGES, SCOPES, EntryAddress, Pa
 from depotrcm.project.history.fleet.register import VEHICLES, Vehicle, vehicles
 from depotrcm.project.storage import Identical, Snapshot, derived
 from depotrcm.records.facts import Stamp
-from depotrcm.records.fleet import Odometer
+from depotrcm.records.fleet import Odometer, false_zeros
 from depotrcm.records.work import Scope, Work
 from depotrcm.tables import day_number
 
@@ -117,9 +117,10 @@ def _logbook(vehicle: Vehicle, pages: dict[str, Page], others: Floats, known: Ma
         parts.append(np.delete(np.column_stack([*columns, np.arange(len(rows))]), list(page.struck), axis=0))
     table = np.concatenate(parts)
     days, readings = np.concatenate([table[:, :2], others]).T
-    odometer, counted = Odometer.of(days, readings, bool(vehicle.odometer_replaced))
+    odometer, counted = Odometer.of(days, readings, vehicle.replacements or False)
     if vehicle.stored and vehicle.returned:
         odometer = replace(odometer, idle=(day_number(vehicle.stored), day_number(vehicle.returned)))
+    readings = np.where(false_zeros(days, readings, vehicle.replacements), np.nan, readings)
     work, sound = np.flatnonzero(table[:, 2] >= 0), ~np.isnan(counted)
     work = work[np.lexsort((np.nan_to_num(counted[work], nan=-1), days[work]))]
     scope, outcome, page_of, row = table[work, 2:].astype(np.intp).T

@@ -36,11 +36,16 @@ def date_of(day: float) -> date:
 
 
 class Struck(Frozen):
-    """Why a row no longer counts. It is still there to be read."""
+    """Why a row no longer counts. It is still there to be read.
+
+    An import does not bring it back, unless it `may_return` or comes from the `source` that struck it out.
+    """
 
     on: date
     reason: str
     by: str = ""
+    source: str = ""
+    may_return: bool = False
 
     def __str__(self) -> str:
         return ", ".join(filter(None, (self.by, figures.day(self.on))))
@@ -132,7 +137,11 @@ def page_keys(snapshot: Snapshot) -> Mapping[str, list[str]]:
     return dict(found)
 
 
-@derived(PAGES)
+@derived(PAGES, SCOPES)
 def entry_count(snapshot: Snapshot) -> int:
-    """Count the entries of work. Bare readings, and what has been struck out, are left out."""
-    return sum(page.entries for page in snapshot[PAGES].values())
+    """Count the entries of work. Bare readings, what has been struck out, and what did nothing are left out."""
+    scopes, count = snapshot[SCOPES], 0
+    for page in snapshot[PAGES].values():
+        with_undone = (page.work(row, scopes).scope for row in page.undone if row not in page.struck)
+        count += page.entries - sum(scope is not None and not scope.tasks for scope in with_undone)
+    return count

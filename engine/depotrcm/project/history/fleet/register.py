@@ -12,7 +12,8 @@ from depotrcm.base.inputs import FieldError, Frozen, Input, Name, NonNegative, r
 from depotrcm.project.history.books import BOOK_FACTS, BOOKS, book_facts, books
 from depotrcm.project.storage import Collection, Edit, Snapshot, derived
 from depotrcm.records.faults import fleet_in
-from depotrcm.tables import key_of, natural_order
+from depotrcm.records.fleet import Replaced
+from depotrcm.tables import day_number, key_of, natural_order
 
 Standing = Literal["in service", "not yet in service", "stored", "withdrawn"]
 _FROM_THE_BOOK = ("in_service", "withdrawn", "odometer_replaced")
@@ -21,7 +22,8 @@ _FROM_THE_BOOK = ("in_service", "withdrawn", "odometer_replaced")
 class Vehicle(Input):
     """It is out of use from the day on which it is `stored` until it has `returned`.
 
-    `km_per_day`, if given, takes the place of the daily distance that its readings show.
+    `km_per_day`, if given, takes the place of the daily distance that its readings show. The readings start again
+    on each day of `odometer_replaced_on`. With no such day, `odometer_replaced` lets them do so from near zero.
     """
 
     name: Name
@@ -31,6 +33,7 @@ class Vehicle(Input):
     withdrawn: date | None = None
     km_per_day: Annotated[NonNegative, Field(le=10_000)] | None = None
     odometer_replaced: bool | None = None
+    odometer_replaced_on: tuple[date, ...] = ()
 
     @model_validator(mode="after")
     def _in_order(self) -> Self:
@@ -44,6 +47,10 @@ class Vehicle(Input):
     @property
     def key(self) -> str:
         return key_of(self.name)
+
+    @property
+    def replacements(self) -> Replaced:
+        return tuple(map(day_number, self.odometer_replaced_on)) or self.odometer_replaced
 
     def standing(self, on: date) -> Standing:
         if self.withdrawn and self.withdrawn <= on:

@@ -1,10 +1,12 @@
 """Giving a vehicle another name, which its record follows."""
 
 from depotrcm.base.errors import InputError
+from depotrcm.project.history.fleet.answers import WORK_ANSWERS
 from depotrcm.project.history.fleet.fault_entries import FAULT_ENTRIES
 from depotrcm.project.history.fleet.other_readings import imported_readings
 from depotrcm.project.history.fleet.pages import PAGES, page_key, page_keys
 from depotrcm.project.history.fleet.register import in_the_book
+from depotrcm.project.history.fleet.waiting import WAITING
 from depotrcm.project.storage import Edit, Snapshot
 from depotrcm.tables import key_of
 
@@ -25,4 +27,10 @@ def rename_vehicle(snapshot: Snapshot, old: str, new: str) -> Edit:
     for key, entry in snapshot[FAULT_ENTRIES].items():
         if key_of(entry.fault.vehicle) == key_of(old):
             edit.put(FAULT_ENTRIES, key, entry.but(fault=entry.fault.but(vehicle=new)))
+    for key, row in snapshot[WAITING].items():
+        if key_of(row.claim.vehicle) == key_of(old):
+            edit.put(WAITING, key, row.but(claim=row.claim._replace(vehicle=new)))
+    for key, answer in snapshot[WORK_ANSWERS].items():
+        if answer.topic == "vehicle" and key_of(answer.meaning) == key_of(old):
+            edit.put(WORK_ANSWERS, key, answer.but(meaning=new))
     return edit

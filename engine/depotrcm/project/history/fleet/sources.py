@@ -5,10 +5,37 @@ from datetime import date
 
 import numpy as np
 
+from depotrcm.base.inputs import Frozen
 from depotrcm.project.history.fleet.logbook import Recorded, recorded_on
 from depotrcm.project.history.fleet.pages import PAGES, SCOPES
-from depotrcm.project.storage import Snapshot
+from depotrcm.project.storage import Collection, Snapshot
+from depotrcm.records.work import WorkOptions
 from depotrcm.tables import day_number
+
+
+class WorkFile(Frozen):
+    """A sheet of work or readings that was imported, keyed by a digest of its cells.
+
+    `stamps` are the ids of those on what it gave. `assumed_km` is the header of odometers that had no unit.
+    """
+
+    name: str
+    kind: str
+    options: WorkOptions
+    stamps: tuple[str, ...] = ()
+    assumed_km: str = ""
+
+
+WORK_FILES = Collection("work_files", WorkFile)
+
+
+def entries_of_file(snapshot: Snapshot, file: WorkFile) -> Iterator[Recorded]:
+    """Yield the entries and the readings that count, of those that these very cells gave."""
+    for key, page in snapshot[PAGES].items():
+        own = [place for place, stamp in enumerate(page.stamps) if stamp.id in file.stamps]
+        for row in np.flatnonzero(np.isin(page.rows["stamp"], own)).tolist() if own else ():
+            if row not in page.struck:
+                yield recorded_on(key, page, row, snapshot[SCOPES])
 
 
 def entries_from(snapshot: Snapshot, source: str, first: date) -> Iterator[Recorded]:

@@ -12,6 +12,7 @@ from depotrcm.project.history.measurements.stored import (
     MARKS,
     MEASURES,
     MODELS,
+    SETTINGS,
     Marks,
     MeasureSettings,
     WearModel,
@@ -25,7 +26,7 @@ from depotrcm.project.history.measurements.stored import (
 )
 
 __all__ = [
-    "MARKS", "MEASURES", "MODELS", "Marks", "MeasureSettings", "WearModel", "card_digests", "card_measures",
-    "card_readings", "marks_of", "measure_names", "measure_of_task", "measured_positions", "put_settings",
-    "settings_of", "sheet_readings", "task_lines", "wear_sources", "with_measures",
+    "MARKS", "MEASURES", "MODELS", "SETTINGS", "Marks", "MeasureSettings", "WearModel", "card_digests",
+    "card_measures", "card_readings", "marks_of", "measure_names", "measure_of_task", "measured_positions",
+    "put_settings", "settings_of", "sheet_readings", "task_lines", "wear_sources", "with_measures",
 ]  # fmt: skip

@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import TypeVar
 
 from depotrcm.base.figures import counted
-from depotrcm.project.history.fleet import strike_vanished, vanished_visits, work_in_faults
+from depotrcm.project.history.fleet import strike_vanished, vanished_visits, waiting_rows, work_in_faults
 from depotrcm.project.importing.planned import PlannedImport
 from depotrcm.project.storage import Edit, Snapshot
 from depotrcm.tables import Question
@@ -29,6 +29,8 @@ def with_work(snapshot: Snapshot, planned: _Planned) -> _Planned:
     else:
         own, new = recording.edit, len(recording.added) + len(recording.corrected)
         said = f"{counted(new, 'visit')} put in the work record." * bool(new)
+        if len(waiting_rows(after.after(own.changes))) - len(waiting_rows(after)) > 0:
+            warnings.append("Some rows that name a package are not understood. They wait in the Fleet tab.")
         if reasons := list(recording.refused.values()):
             warnings.append(f"{counted(len(reasons), 'visit')} left out of the work record. {reasons[0]}")
     edit = Edit(planned.edit.label).include(planned.edit).include(own) if own.changes else planned.edit

@@ -10,8 +10,9 @@ from depotrcm.base.progress import Progress
 from depotrcm.project.history.fleet import Naming, package_named
 from depotrcm.project.importing.importer import Importer
 from depotrcm.project.importing.planned import Placing, PlannedImport
-from depotrcm.project.importing.work.entries import Entries, entries_of_cards, entries_of_lines
-from depotrcm.project.importing.work.report import import_rows, planned, record_entries
+from depotrcm.project.importing.work.claims import Claims, claims_of_cards, claims_of_lines
+from depotrcm.project.importing.work.files import Reimport, remembered_options
+from depotrcm.project.importing.work.report import import_rows, planned, reasons_of, record_claims
 from depotrcm.project.programme import draft_edition
 from depotrcm.project.storage import Snapshot
 from depotrcm.records.work import (
@@ -21,10 +22,21 @@ from depotrcm.records.work import (
     as_rows,
     is_job_cards,
     names_work,
+    particulars,
     read_cards,
     without_cards,
 )
-from depotrcm.tables import NAMED, Book, SetAside, SheetTable, find_layout, key_of, named_outright, share
+from depotrcm.tables import (
+    NAMED,
+    Book,
+    SetAside,
+    SheetTable,
+    find_layout,
+    key_of,
+    named_outright,
+    share,
+    words_of,
+)
 
 # A maintenance system's types of order, some of which are breakdowns.
 _ORDER_TYPE = re.compile(r"Z?PM\d\d|ZM\d\d|[CEP]M", re.IGNORECASE)
@@ -33,7 +45,7 @@ _ORDER_TYPE = re.compile(r"Z?PM\d\d|ZM\d\d|[CEP]M", re.IGNORECASE)
 def plan_work(
     snapshot: Snapshot, book: Book, options: WorkOptions, progress: Progress, placing: Placing | None = None
 ) -> PlannedImport:
-    """Return what importing `book` would add to the record. An import never removes an entry."""
+    """Return what importing `book` would add to the record. An entry goes only where a row denies it."""
     if placing == "replace":
         raise InputError("An import only adds to the work record. Strike wrong entries out in the Fleet tab.")
     naming = Naming(snapshot, options.revision)
@@ -45,11 +57,18 @@ def plan_work(
     if is_job_cards(book):
         return _plan_cards(snapshot, book, options, naming, progress)
     layout = find_layout(WORK, _as_rows(book, naming), options, progress)
-    return import_rows(snapshot, layout, lambda lines: entries_of_lines(lines, naming, book.name), progress)
+    return import_rows(
+        snapshot, book, layout, lambda lines: claims_of_lines(snapshot, lines, naming), progress
+    )
 
 
 def _as_rows(book: Book, naming: Naming) -> Book:
-    return as_rows(book, lambda name: any(package_named(edition, name) for edition in naming.editions))
+    def is_work(name: str) -> bool:
+        # A task called Test or Inspection must not make a grid of a list with such a header.
+        is_a_task = bool(particulars(words_of(name)) and naming.tasks(name, date.max))
+        return is_a_task or any(package_named(edition, name) for edition in naming.editions)
+
+    return as_rows(book, is_work)
 
 
 def _plan_cards(
@@ -57,25 +76,28 @@ def _plan_cards(
 ) -> PlannedImport:
     cards, aside = read_cards(book, options)
     editions = [draft_edition(snapshot), *naming.editions]
-    entries = entries_of_cards(
-        cards, {t: line.title for e in editions for t, line in e.tasks.items()}, book.name
+    titles = {task: line.title for edition in editions for task, line in edition.tasks.items()}
+    claims, foreign = claims_of_cards(cards, titles, book.name)
+    again = Reimport(snapshot, book, WORK.name, options)
+    credit, warnings = record_claims(snapshot, claims, options, again, progress)
+    credit.edit.include(again.noted(credit.edit, credit.recording, ""))
+    unearned = (
+        SetAside(claims[i].sheet, claims[i].row, why) for i, why in sorted(reasons_of(credit).items())
     )
-    entries.note_origins(lambda card: (card.sheet, card.row))
-    recording, warnings = record_entries(snapshot, entries, options, book.name, progress)
-    aside += [SetAside(card.sheet, card.row, reason) for card, reason in entries.refused.items()]
-    found = planned(entries.works, recording, aside, warnings, "Read as job cards.")
+    found = planned(credit, [*aside, *foreign, *dict.fromkeys(unearned)], warnings, "Read as job cards.")
     layout = find_layout(WORK, without_cards(book), options, progress)
     if not any(sheet.shape and names_work(sheet) and sheet.roles["date"].sample for sheet in layout.main):
         return found
     carded = {(key_of(card.text("Vehicle")), key_of(card.text("Work"))) for card in cards}
 
-    def entries_of(lines: list[WorkLine]) -> Entries[int]:
+    def claims_of(lines: list[WorkLine]) -> Claims:
         twice = {line.place for line in lines if (key_of(line.vehicle), key_of(line.package)) in carded}
-        listed = entries_of_lines((line for line in lines if line.place not in twice), naming, book.name)
+        listed = claims_of_lines(snapshot, [line for line in lines if line.place not in twice], naming)
         listed.refused |= dict.fromkeys(twice, "Its job card is filled in, and is used instead.")
         return listed
 
-    return _joined(found, import_rows(snapshot.after(found.edit.changes), layout, entries_of, progress))
+    after = snapshot.after(found.edit.changes)
+    return _joined(found, import_rows(after, layout.book, layout, claims_of, progress))
 
 
 def _joined(cards: PlannedImport, listed: PlannedImport) -> PlannedImport:
@@ -122,4 +144,4 @@ def _likeness(snapshot: Snapshot, book: Book) -> float:
     return 0.0
 
 
-WORK_IMPORTER = Importer(WORK, _likeness, plan_work)
+WORK_IMPORTER = Importer(WORK, _likeness, plan_work, remembered_options)

@@ -6,15 +6,16 @@ from dataclasses import replace
 from depotrcm.base.errors import InputError
 from depotrcm.base.progress import Progress
 from depotrcm.project.history.books import BOOKS, books
-from depotrcm.project.history.fleet import VEHICLES
+from depotrcm.project.history.fleet import VEHICLES, vehicles
 from depotrcm.project.importing.importer import Importer
 from depotrcm.project.importing.planned import Placing, PlannedImport
-from depotrcm.project.importing.work.entries import readings_of
+from depotrcm.project.importing.work.claims import claims_of_readings
+from depotrcm.project.importing.work.files import remembered_options
 from depotrcm.project.importing.work.report import import_rows
 from depotrcm.project.programme import tasks
 from depotrcm.project.storage import Snapshot
 from depotrcm.records.work import READINGS, WorkOptions, unit_in
-from depotrcm.tables import Book, find_layout, found_in, key_of, unpivoted, words_of
+from depotrcm.tables import NAMED, Book, SheetTable, find_layout, found_in, key_of, share, unpivoted, words_of
 
 
 def plan_readings(
@@ -23,13 +24,23 @@ def plan_readings(
     if placing == "replace":
         raise InputError("An import only adds readings. Strike wrong ones out in the Fleet tab.")
     layout = find_layout(READINGS, _as_rows(book), options, progress)
-    return import_rows(snapshot, layout, lambda lines: readings_of(lines, book.name), progress)
+    return import_rows(snapshot, book, layout, claims_of_readings, progress)
 
 
 def _as_rows(book: Book) -> Book:
     """Return the book with each grid of vehicles and dates laid out as a row for each reading."""
     titles = ("Vehicle", "Date", "Odometer")
     return replace(book, sheets=tuple(unpivoted(sheet, titles) or sheet for sheet in book.sheets))
+
+
+def _lists_the_fleet(snapshot: Snapshot, sheet: SheetTable) -> bool:
+    """With no dates, a name and a distance may be a life table. Readings name each vehicle once, by an odometer."""
+    names, odometers = sheet.roles["asset"], sheet.roles["odometer"]
+    fleet = vehicles(snapshot)
+    is_known = share(names, lambda name: key_of(name) in fleet) >= 0.5
+    is_headed_so = min(names.roles.get("asset", 0), odometers.roles.get("odometer", 0)) >= NAMED - 1
+    is_starting = bool(tasks(snapshot)) and is_headed_so
+    return len(names.counts) == len(names.sample) and (is_known or is_starting)
 
 
 def _likeness(snapshot: Snapshot, book: Book) -> float:
@@ -56,11 +67,13 @@ def _likeness(snapshot: Snapshot, book: Book) -> float:
             return 0.2
         called = any(found_in(name, "sheets", "readings") for name in names[: 1 + len(book.sheets)])
         called |= any(found_in(name, "roles", "read_on") or "reading" in name for name in names)
+        in_use = bool(snapshot[BOOKS] or snapshot[VEHICLES] or tasks(snapshot))
+        if not all("date" in sheet.roles for sheet in layout.sheets):
+            return 0.8 if not others and _lists_the_fleet(snapshot, layout.sheets[0]) else 0.1
         days = layout.sheets[0].roles["date"]
         together = len(days.sample) >= 3 * len(days.counts)
-        in_use = bool(snapshot[BOOKS] or snapshot[VEHICLES] or tasks(snapshot))
         return 0.8 if called or (not others and (together or in_use)) else 0.4
     return 0.0
 
 
-ODOMETERS_IMPORTER = Importer(READINGS, _likeness, plan_readings)
+ODOMETERS_IMPORTER = Importer(READINGS, _likeness, plan_readings, remembered_options)

@@ -1,9 +1,7 @@
-"""Recording a book's entries, and saying what that does."""
+"""Recording a book's claims, and saying what that does."""
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from datetime import date
-from typing import Any
 
 import numpy as np
 
@@ -13,22 +11,24 @@ from depotrcm.base.figures import counted, exact, some
 from depotrcm.base.progress import Progress
 from depotrcm.project.history.fleet import (
     SCOPES,
-    Recorded,
-    Recording,
+    Answer,
+    Claim,
     Vehicle,
-    entries_from,
-    plan_recording,
+    answer_to,
+    fault_book_unit_doubts,
+    put_answers,
     put_vehicles,
-    strike_out,
-    unit_doubts,
     usual_unit,
     vehicles,
 )
 from depotrcm.project.importing.planned import PlannedImport
-from depotrcm.project.importing.work.entries import Entries
+from depotrcm.project.importing.work.claims import Claims
+from depotrcm.project.importing.work.crediting import Credit, credit_claims
+from depotrcm.project.importing.work.files import Reimport, named_entries, put_right
+from depotrcm.project.importing.work.settling import settle_waiting
 from depotrcm.project.storage import Edit, Snapshot
-from depotrcm.records.work import Work, WorkLine, WorkOptions, read_lines
-from depotrcm.tables import Layout, SetAside, key_of
+from depotrcm.records.work import WorkLine, WorkOptions, read_lines, result_of
+from depotrcm.tables import Book, Layout, SetAside, key_of
 
 _MOST_LISTED = 20_000
 _COLUMNS = ("Vehicle", "Date", "Odometer, km", "Work", "Result", "In the record")
@@ -36,122 +36,138 @@ _COLUMNS = ("Vehicle", "Date", "Odometer, km", "Work", "Result", "In the record"
 
 def import_rows(
     snapshot: Snapshot,
+    book: Book,
     layout: Layout[WorkOptions],
-    entries_of: Callable[[list[WorkLine]], Entries[int]],
+    claims_of: Callable[[list[WorkLine]], Claims],
     progress: Progress,
 ) -> PlannedImport:
+    """`layout` is that of `book`, once any grid in it has been laid out as rows."""
     names = [vehicle.name for vehicle in vehicles(snapshot).values()]
-    rows, lines = read_lines(layout, names, usual_unit(snapshot), progress.part(0, 0.3))
-    entries = entries_of(lines)
-    entries.note_origins(lambda place: (rows.parts[rows.part_of[place]].label, int(rows.numbers[place])))
-    recording, warnings = record_entries(
-        snapshot, entries, layout.options, layout.book.name, progress.part(0.5, 1)
-    )
-    warnings += [*_put_right(snapshot, entries.works, recording), *unit_doubts(snapshot)]
-    warnings += _shifted(snapshot, entries.works, recording)
-    wrong = np.zeros(len(rows), bool)
-    wrong[list(entries.refused)] = True
-    rows.set_aside(wrong, entries.refused.__getitem__)
-    warnings = [*layout.book.warnings, *rows.warnings, *warnings]
-    return planned(
-        entries.works,
-        recording,
-        rows.aside,
-        warnings,
-        layout.sentence(layout.kind.uses[layout.kind.name].lower()),
-    )
-
-
-def _put_right(snapshot: Snapshot, works: list[Work], recording: Recording) -> Iterator[str]:
-    """Compare a sheet with what an earlier copy of it gave, and yield what to say of the entries that it has lost.
-
-    One that it now dates earlier, at the same odometer, is struck out. The others may be true, so they stand.
-    """
-    if not works or not works[0].scope:
-        return
-    source = works[0].source
-    if not (earlier := list(entries_from(snapshot, source, min(work.date for work in works)))):
-        return
-    listed = {_visit(work, work.date) for work in works}
-    redated = {_visit(w, w.odometer): w.date for w in map(works.__getitem__, recording.added) if w.odometer}
-    gone = [entry for entry in earlier if _visit(entry.work, entry.work.date) not in listed]
-    moved = [e for e in gone if redated.get(_visit(e.work, e.work.odometer), date.max) < e.work.date]
-    if moved:
-        after = snapshot.after(recording.edit.changes)
-        recording.edit.include(strike_out(after, [e.place for e in moved], f"Corrected by {source}."))
-        yield f"Now dated earlier, so the old entry is struck out: {_entries(moved)}."
-    if (recording.known or recording.corrected) and (left := [e for e in gone if e not in moved]):
-        yield (
-            f"An earlier {source} gave entries that this one lacks: {_entries(left)}. "
-            "They still count. If they were wrong, strike them out in the Fleet tab."
+    read = read_lines(layout, names, usual_unit(snapshot), progress.part(0, 0.3))
+    rows, found = read.rows, claims_of(read.lines)
+    labels = [rows.parts[part].label for part in rows.part_of[found.places].tolist()]
+    origins = zip(found.claims, labels, rows.numbers[found.places].tolist(), strict=True)
+    claims = [claim._replace(source=book.name, sheet=sheet, row=row) for claim, sheet, row in origins]
+    again = Reimport(snapshot, book, layout.kind.name, layout.options)
+    credit, warnings = record_claims(snapshot, claims, layout.options, again, progress.part(0.5, 1))
+    warnings += put_right(snapshot, credit.works, credit.recording, credit.edit)
+    warnings += [*fault_book_unit_doubts(snapshot), *_shifted(snapshot, credit)]
+    credit.edit.include(again.noted(credit.edit, credit.recording, read.assumed_km))
+    if layout.options.unit == "km" and "odometer" in rows:
+        said = Answer(topic="unit", subject=rows.header("odometer"), meaning="km")
+        credit.edit.include(put_answers(snapshot, [said]))
+    if credit.left_something:
+        marked = np.isin(np.arange(len(rows)), [found.places[index] for index in credit.left_something])
+        warnings.append(
+            f"A note says that other work was left, yet the row counts as done ({rows.listed(marked)})."
         )
+    reasons = found.refused | {found.places[index]: reason for index, reason in reasons_of(credit).items()}
+    rows.set_aside(np.isin(np.arange(len(rows)), list(reasons)), reasons.__getitem__)
+    reading = layout.sentence(layout.kind.uses[layout.kind.name].lower())
+    return planned(credit, rows.aside, [*book.warnings, *rows.warnings, *warnings], reading)
 
 
-def _shifted(snapshot: Snapshot, works: list[Work], recording: Recording) -> Iterator[str]:
+def reasons_of(credit: Credit) -> dict[int, str]:
+    """Return why each claim that earns nothing does not."""
+    waiting = {
+        index: f"{' '.join(doubt.reason for doubt in doubts)} It waits for an answer."
+        for index, doubts in credit.waiting.items()
+    }
+    return credit.refused | waiting
+
+
+def _shifted(snapshot: Snapshot, credit: Credit) -> Iterator[str]:
     """A draft has no dates to say when its letters moved, so the first sheet to use one afterwards is warned."""
-    known = snapshot[SCOPES]
-    used = {scope.key: scope for index in recording.added if (scope := works[index].scope)}
-    for new in (scope for key, scope in used.items() if key not in known and not scope.revision):
-        if new.package and any(old.same_work(new) and not old.done <= new.done for old in known.values()):
+    known = snapshot[SCOPES].values()
+    used = {scope.key: scope for index in credit.recording.added if (scope := credit.works[index].scope)}
+    for new in (scope for scope in used.values() if scope.package and not scope.revision):
+        alike = [old for old in known if old.same_work(new)]
+        if any(not old.done <= new.done for old in alike) and not any(old.done == new.done for old in alike):
             yield (
                 f"Package {new.package} held other tasks in earlier entries. These rows are credited with its present "
                 "ones, so check that the sheet does not use the old names."
             )
 
 
-def _visit(work: Work, when: object) -> tuple[object, ...]:
-    return key_of(work.vehicle), work.scope and (work.scope.package or work.scope.tasks), when
-
-
-def _entries(entries: list[Recorded]) -> str:
-    return some([f"{work.vehicle} on {figures.day(work.date)}" for _, work, *_ in entries])
-
-
-def record_entries(
-    snapshot: Snapshot, entries: Entries[Any], options: WorkOptions, name: str, progress: Progress
-) -> tuple[Recording, list[str]]:
-    """Plan the recording, and note among `entries` each row that it refuses. Return it with what to warn of."""
-    fleet, answers = (
-        vehicles(snapshot),
-        {key_of(name): said for name, said in options.odometer_replaced.items()},
-    )
-    named = {key_of(name): name for name in {work.vehicle: None for work in reversed(entries.works)}}
-    taken = options.add_vehicles or not fleet
-    new = {key: Vehicle(name=name) for key, name in named.items() if taken and key not in fleet}
+def record_claims(
+    snapshot: Snapshot, claims: Sequence[Claim], options: WorkOptions, again: Reimport, progress: Progress
+) -> tuple[Credit, list[str]]:
+    """Plan the recording, with the vehicles and the answers that `options` bring. Return it with what to warn of."""
+    fleet = vehicles(snapshot)
+    replaced = {key_of(name): said for name, said in options.odometer_replaced.items()}
+    named = {key_of(name): name for name in {claim.vehicle: None for claim in reversed(claims)}}
+    strangers = {
+        key: name
+        for key, name in named.items()
+        if key not in fleet and not answer_to(snapshot, "vehicle", name)
+    }
+    new = {key: Vehicle(name=name) for key, name in strangers.items() if options.add_vehicles or not fleet}
     changed = [
-        vehicle.but(odometer_replaced=answers[key]) if key in answers else vehicle
+        vehicle.but(odometer_replaced=replaced[key]) if key in replaced else vehicle
         for key, vehicle in {**fleet, **new}.items()
-        if key in new or key in answers
+        if key in new or key in replaced
     ]
-    before = put_vehicles(snapshot, changed)
-    recording = plan_recording(
-        snapshot.after(before.changes), entries.works, f"Import {name}", progress, True
-    )
-    for index, reason in recording.refused.items():
-        entries.refused |= dict.fromkeys(entries.rows[index], reason)
+    # A known word that is given another meaning, as No may be, keeps its own on every other sheet.
+    explained = [
+        Answer(topic="word", subject=w, meaning=said) for w, said in options.words.items() if not result_of(w)
+    ]
+    answers = put_answers(snapshot, explained)
+    before = again.without_its_waiting_rows().include(answers)
+    start = snapshot.after(before.changes).after(put_vehicles(snapshot, changed).changes)
+    credit = credit_claims(start, claims, again.label, options.words, progress, again.clearing)
     used = {
-        key_of(name)
-        for name in {w.vehicle for i, w in enumerate(entries.works) if i not in recording.refused}
+        key_of(name) for name in {c.vehicle for index, c in enumerate(claims) if index not in credit.refused}
     }
     kept = put_vehicles(snapshot, (vehicle for vehicle in changed if vehicle.key in used | fleet.keys()))
-    recording.edit = Edit(recording.edit.label).include(kept).include(recording.edit)
-    if added := [vehicle.name for key, vehicle in new.items() if key in used]:
-        return recording, [f"{counted(len(added), 'vehicle')} added to the fleet: {some(sorted(added))}."]
-    unknown = sorted(name for key, name in named.items() if key not in fleet and not taken)
-    advice = f"Not in the fleet: {some(unknown)}. If they are new vehicles, have them added (--add-vehicles)."
-    return recording, [advice] * bool(unknown)
+    credit.edit = Edit(again.label).include(before).include(kept).include(credit.edit)
+    added = sorted(vehicle.name for key, vehicle in new.items() if key in used)
+    if answers.changes or added:
+        credit.edit.include(settle_waiting(snapshot.after(credit.edit.changes), progress))
+    warnings = [f"{counted(len(added), 'vehicle')} added to the fleet: {some(added)}."] if added else []
+    return credit, [*warnings, *_second_thoughts(credit, again), *_about_waiting(credit)]
 
 
-def planned(
-    works: Sequence[Work], recording: Recording, aside: Sequence[SetAside], warnings: list[str], reading: str
-) -> PlannedImport:
+def _second_thoughts(credit: Credit, again: Reimport) -> Iterator[str]:
+    recording, works = credit.recording, credit.works
+    said = {
+        "The file was imported before with other answers. What it gave then is struck out": again.replaced,
+        "Struck out, since a row no longer says that the work was done": credit.withdrawal.struck,
+        "Some tasks no longer count, since a row no longer says that they were done": credit.withdrawal.narrowed,
+        "A reading of the same day is struck out, and the new one takes its place": recording.replaced,
+        "The record has a defect where this file has none. The defect stands until someone corrects the entry": [
+            works[index] for index in recording.disputing
+        ],
+        "These were struck out before, and stay out unless they are typed in": [
+            works[index] for index in recording.stay_out
+        ],
+    }
+    return (f"{sentence}: {named_entries(own)}." for sentence, own in said.items() if own)
+
+
+def _about_waiting(credit: Credit) -> Iterator[str]:
+    doubts = [doubt for own in credit.waiting.values() for doubt in own]
+    if names := sorted({doubt.subject for doubt in doubts if doubt.topic == "vehicle"}):
+        yield f"Not in the fleet: {some(names)}. If they are new vehicles, have them added (--add-vehicles)."
+    if words := [
+        *dict.fromkeys(f'"{doubt.subject:.80}"' for doubt in doubts if doubt.topic in ("word", "column"))
+    ]:
+        yield f"Not understood: {some(words)}. Say what each means in the Fleet tab (--word WORD=MEANING)."
+
+
+def planned(credit: Credit, aside: Sequence[SetAside], warnings: list[str], reading: str) -> PlannedImport:
+    works, recording = credit.works, credit.recording
     fates = dict.fromkeys(recording.added, "New") | dict.fromkeys(recording.corrected, "Corrects an entry")
-    fates |= dict.fromkeys(recording.known, "There already")
+    fates |= dict.fromkeys(recording.known, "There already") | dict.fromkeys(recording.stay_out, "Struck out")
     nouns = ("entry", "entries") if any(work.scope for work in works) else ("reading", "readings")
     counts = Counter(fates.values())
     said = [f"{counted(counts['New'], *nouns)} added"] if counts["New"] else ["Nothing added"]
-    said += [f"{exact(len(recording.corrected))} corrected"] * bool(recording.corrected)
-    said += [f"{exact(len(recording.known))} in the record already"] * bool(recording.known)
+    further = {
+        "corrected": len(recording.corrected) + len(credit.withdrawal.narrowed),
+        "in the record already": counts["There already"],
+        "struck out": len(credit.withdrawal.struck),
+        "waiting for an answer": len(credit.waiting),
+    }
+    said += [f"{exact(count)} {what}" for what, count in further.items() if count]
     listed = [
         (
             w.vehicle,
@@ -166,7 +182,7 @@ def planned(
     ]
     fleet = len({works[index].vehicle for index in fates})
     summary = (
-        f"{counted(len(fates), *nouns)} for {counted(fleet, 'vehicle')}; " if fates else "Nothing to record; "
+        f"{counted(len(fates), *nouns)} for {counted(fleet, 'vehicle')}" if fates else "Nothing to record"
     )
     examples = [
         f"Vehicle {vehicle}, {figures.day(day)}: {name}"
@@ -174,7 +190,7 @@ def planned(
         for vehicle, day, km, name, *_ in listed[:3]
     ]
     return PlannedImport(
-        recording.edit, f"{summary}{counted(len(aside), 'row')} set aside.",
+        credit.edit, f"{summary}; {counted(len(aside), 'row')} set aside.",
         Table("Entries", [Column(title) for title in _COLUMNS], listed), aside, warnings, f"{', '.join(said)}.",
         reading=reading, examples=examples,
     )  # fmt: skip

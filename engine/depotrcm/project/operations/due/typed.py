@@ -8,10 +8,25 @@ from typing import Literal
 from depotrcm.base.clock import today
 from depotrcm.base.errors import InputError
 from depotrcm.base.inputs import Input, InvalidInput, Name, NonNegative, Number, Problem, parse
-from depotrcm.project.history.fleet import Naming, Recorded, Recording, plan_recording, strike_out
+from depotrcm.project.history.fleet import TYPED, Naming, Recorded, Recording, plan_recording, strike_out
 from depotrcm.project.operations.due.one_offs import OneOff, one_offs
+from depotrcm.project.operations.due.position_names import PositionNames
 from depotrcm.project.storage import Edit, Snapshot
-from depotrcm.records.work import Finding, Outcome, Scope, Work
+from depotrcm.records.work import (
+    DEFECT,
+    NOT_DONE,
+    Denial,
+    Doubt,
+    Finding,
+    Outcome,
+    Scope,
+    Statement,
+    Work,
+    denied,
+    positions_in,
+    undone_by,
+    weigh,
+)
 from depotrcm.tables import Question, key_of
 
 
@@ -61,38 +76,55 @@ def scope_named(
     raise InputError(f'"{name}" is not a package or a task of {edition}.{known}')
 
 
-def _work(done: Done, scope: Scope | None, positions: tuple[str, ...]) -> Work:
-    findings: list[Finding] = []
-    if scope and scope.tasks:
-        scope = scope.only(scope.done - {each.task for each in done.tasks if each.result == "not done"})
-        if not scope.tasks:
-            raise InputError("None of its tasks is done.")
-        findings = [
-            Finding(
-                task=each.task,
-                position=each.position,
-                outcome=each.result,
-                value=each.reading,
-                note=each.note,
-            )
-            for each in done.tasks
-            if each.task in scope.done and each.result != "not done"
-            if each.result or each.position or each.note or each.reading is not None
-        ]
-        findings = findings or [Finding(task=scope.tasks[0], position=position) for position in positions]
-        if not scope.package and findings and all(finding.position for finding in findings):
-            scope = scope.but(positions={scope.tasks[0]: [finding.position for finding in findings]})
-    return Work(
-        done.vehicle,
-        done.date,
-        done.odometer,
-        scope,
-        done.result,
-        tuple(findings),
-        done.by,
-        done.note,
-        "Typed",
-    )
+def _work(done: Done, scope: Scope | None, positions: tuple[str, ...], placing: PositionNames) -> Work:
+    """`positions` are those of a one-off job."""
+    outcome = _with_its_note(done.result, done.note)
+    work = Work(done.vehicle, done.date, done.odometer, scope, outcome, (), done.by, done.note, TYPED)
+    if not (scope and scope.tasks):
+        return work
+    said = [each for each in done.tasks if each.task in scope.done]
+    findings = [
+        Finding(
+            task=each.task, position=each.position, outcome=_with_its_note(each.result, each.note),
+            value=each.reading, note=each.note,
+        )
+        for each in said
+        if each.result != "not done" and (each.result or each.position or each.note or each.reading is not None)
+    ]  # fmt: skip
+    findings = findings or [Finding(task=scope.tasks[0], position=position) for position in positions]
+    if not scope.package and findings and all(finding.position for finding in findings):
+        scope = _at_positions(scope, findings, positions, placing)
+    work = work._replace(scope=scope, findings=tuple(findings))
+    for each in (each for each in said if each.result == "not done"):
+        named = placing.named(each.task, positions_in(each.position))
+        left = () if isinstance(named, Doubt) else named
+        denial = Denial(scope.package, each.task, left, placing.of(each.task).every, each.note)
+        work = denied(work, denial)
+        work = work._replace(undone=tuple(dict.fromkeys((*work.undone, *undone_by(denial)))))
+    return work
+
+
+def _with_its_note(result: Outcome, note: str) -> Outcome:
+    """A note that tells of a defect is not lost beside an empty result, and one that denies the work is refused."""
+    said = weigh([Statement("note", "Note", note)], {}).result if note else ""
+    if said == NOT_DONE:
+        raise InputError(
+            f'The note "{note:.60}" says that the work was not done. Reword it, or mark the task so.'
+        )
+    return "defect found" if said == DEFECT and not result else result
+
+
+def _at_positions(
+    scope: Scope, findings: list[Finding], of_the_job: tuple[str, ...], placing: PositionNames
+) -> Scope:
+    """Return the scope of one task whose every result names a position, and which was so done only there."""
+    task = scope.tasks[0]
+    written = [name for finding in findings for name in positions_in(finding.position)]
+    named = tuple(written) if set(written) <= set(of_the_job) else placing.named(task, written)
+    if isinstance(named, Doubt):
+        raise InputError(named.reason)
+    only = placing.unless_all(task, named)
+    return scope.but(positions={task: only} if only else {})
 
 
 def record_typed(
@@ -103,14 +135,18 @@ def record_typed(
     Rows are keyed by their place. If any is wrong it raises InvalidInput, with paths of the place and the key.
     """
     naming, jobs, works, problems = Naming(snapshot), one_offs(snapshot, today()), {}, list[Problem]()
-    old = correcting.work.scope if correcting else None
+    old, placing = correcting.work.scope if correcting else None, PositionNames(snapshot)
     for index, row in rows.items():
         try:
             done = parse(Done, row)
             if not done.work or (old and done.work == old.name):
-                works[index] = _work(done, old if done.work else None, ())
+                work = _work(done, old if done.work else None, (), placing)
+                # The corrected entry's scope lacks what was left undone, and the reasons go with it.
+                left = correcting.work.undone if correcting and done.work else ()
+                works[index] = work._replace(undone=tuple(dict.fromkeys((*left, *work.undone))))
             else:
-                works[index] = _work(done, *scope_named(naming, jobs, done.vehicle, done.work, done.date))
+                scope, positions = scope_named(naming, jobs, done.vehicle, done.work, done.date)
+                works[index] = _work(done, scope, positions, placing)
         except InvalidInput as error:
             problems += [
                 Problem((index, *p.path), f"Row {index + 1}: {p.place}", p.cause) for p in error.problems
@@ -129,7 +165,9 @@ def record_typed(
     )
     recording, places = plan_recording(snapshot.after(edit.changes), list(works.values()), label), list(works)
     for place, reason in recording.refused.items():
-        key = "odometer" if "odometer" in reason else "vehicle" if "fleet" in reason else "date"
+        key = recording.blamed[place]
+        if key == "odometer":
+            reason += " If the odometer was replaced, give the day of that under Vehicles."
         problems.append(Problem((places[place], key), f"Row {places[place] + 1}:", reason))
     if problems:
         raise InvalidInput(sorted(problems, key=lambda problem: problem.path[:1]))
