@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtWidgets import QAbstractItemView, QWidget
+from PySide6.QtWidgets import QWidget
 
 from depotrcm.base.exhibits import Column, Table
 from depotrcm.base.figures import counted
@@ -69,7 +69,6 @@ class WaitingDialog(EditDialog):
         self._dismissed: set[str] = set()
         self.questions, self.rows = TableView(), TableView()
         for view in (self.questions, self.rows):
-            view.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
             view.horizontalHeader().setStretchLastSection(True)
         self.questions.selectionModel().selectionChanged.connect(self._show_question)
         self.answer = ChoiceField({None: ""})
@@ -80,9 +79,7 @@ class WaitingDialog(EditDialog):
         self.earlier_button.setEnabled(bool(workspace.snapshot[WORK_ANSWERS]))
         self.earlier_dialog: EarlierAnswersDialog | None = None
         self.advice = label(
-            tr(
-                "These rows earn no credit until they are understood. One answer settles all its rows, and is remembered."
-            )
+            tr("These rows earn no credit for now. An answer settles all its rows, and is remembered.")
         )
         content = QWidget()
         answering = row(label(tr("Your answer:")), self.answer, STRETCH)
@@ -115,14 +112,13 @@ class WaitingDialog(EditDialog):
             for question in self._questions
         ]
         self.questions.show_table(Table(tr("Questions"), columns, lines))
-        self.questions.fit_columns()
         self.questions.setColumnWidth(0, max(self.questions.columnWidth(0), self.width() // 2))
         if lines:
             self.questions.choose_row(chosen)
         self._show_question()
 
     def _chosen(self) -> list[OpenQuestion]:
-        return [self._questions[place] for place in self.questions.selected_rows()]
+        return [self._questions[place] for place in self.questions.selected_rows]
 
     def _show_question(self) -> None:
         """Offer the answers that all the chosen questions can have, and list their rows."""
@@ -150,7 +146,7 @@ class WaitingDialog(EditDialog):
         self.dismiss_button.setEnabled(bool(lines))
 
     def _take_answer(self) -> None:
-        places, reply = self.questions.selected_rows(), self.answer.value()
+        places, reply = self.questions.selected_rows, self.answer.value()
         for question in self._chosen():
             if reply is None:
                 self._replies.pop(question, None)
@@ -159,7 +155,7 @@ class WaitingDialog(EditDialog):
         self._show_questions(min(places, default=0))
 
     def _dismiss_chosen(self) -> None:
-        self._dismissed |= {self._shown[place].id for place in self.rows.selected_rows()}
+        self._dismissed |= {self._shown[place].id for place in self.rows.selected_rows}
         self.notice.say(
             tr("To be dismissed, with no credit: {}.").format(counted(len(self._dismissed), tr("row")))
         )
@@ -198,7 +194,6 @@ class EarlierAnswersDialog(EditDialog):
             (*_in_words(answer, workspace.snapshot), str(answer.stamp or "")) for answer in self._answers
         ]
         self.answers = TableView(Table(tr("Answers"), columns, lines))
-        self.answers.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         self.answers.horizontalHeader().setStretchLastSection(True)
         advice = tr(
             "A forgotten answer is asked for again. To take back what it credited, import that file again."
@@ -207,7 +202,7 @@ class EarlierAnswersDialog(EditDialog):
         size_within_screen(self, 720, 420)
 
     def change(self) -> Change | None:
-        keys = [self._answers[place].key for place in self.answers.selected_rows()]
+        keys = [self._answers[place].key for place in self.answers.selected_rows]
         if not keys:
             self.notice.say(tr("Choose an answer first."))
             return None

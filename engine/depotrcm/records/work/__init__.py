@@ -2,6 +2,7 @@
 
 from depotrcm.records.work.accounts import (
     Denial,
+    Force,
     corrected,
     denied,
     disputes_a_defect,
@@ -22,7 +23,7 @@ from depotrcm.records.work.words import ANSWERS, DEFECT, DONE, NOT_DONE, particu
 
 __all__ = [
     "ANSWERS", "DEFECT", "DONE", "NOT_DONE", "OUTCOMES", "READINGS", "WORK", "Card", "Denial", "Doubt",
-    "Finding", "Outcome", "Scope", "Statement", "Topic", "Undone", "Verdict", "Work", "WorkLine",
+    "Finding", "Force", "Outcome", "Scope", "Statement", "Topic", "Undone", "Verdict", "Work", "WorkLine",
     "WorkOptions", "as_rows", "corrected", "denied", "disputes_a_defect", "is_every_position", "is_job_cards",
     "kind_of_header", "names_work", "particulars", "position_among", "positions_in", "read_cards",
     "read_lines", "result_of", "same_work", "subjects_of", "together", "undone_by", "unit_in", "weigh",

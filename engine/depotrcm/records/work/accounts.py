@@ -1,17 +1,18 @@
 """Two accounts of one vehicle's day: whether they tell of the same work, and what the later does to the earlier."""
 
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from depotrcm.records.work.entries import Finding, Undone, Work
 
 _SAME_KM = 1e-3
+Force = Literal["refused", "unproved", "to come"]
 
 
 class Denial(NamedTuple):
     """A row that says that some work was not done, or that does not prove it.
 
     With no `task` it is the whole visit of `package`. `positions` are those left, out of the task's `every`.
-    One that is not `firm`, as when it waits or is still open, is not kept as work left undone.
+    Only work that is refused is kept as left undone, and not that which is unproved or still to come.
     """
 
     package: str
@@ -19,7 +20,11 @@ class Denial(NamedTuple):
     positions: tuple[str, ...]
     every: tuple[str, ...]
     reason: str
-    firm: bool = True
+    force: Force = "refused"
+
+    @property
+    def firm(self) -> bool:
+        return self.force == "refused"
 
 
 def denied(work: Work, denial: Denial) -> Work:
@@ -119,7 +124,7 @@ def corrected(old: Work, later: Work, is_own: bool, imported: bool) -> Work:
         return old
     if not is_own and imported:
         later = _outranked_by_undone(later, old)
-        assert later.scope
+    assert later.scope
     keeps_tasks = imported and old.scope.whole and later.scope.whole and bool(old.scope.package)
     guards_defect = old.found_a_defect and not is_own
     keeps_outcome = guards_defect and old.outcome == "defect found"

@@ -10,6 +10,7 @@ from depotrcm.tables import (
     NAMED,
     SheetTable,
     TableColumn,
+    found_in,
     meaning_of,
     measure_of,
     named_outright,
@@ -69,6 +70,10 @@ def _kind_of(column: TableColumn) -> Kind | None:
         return "note"
     if "work" in roles and words not in _VAGUE:
         return "activity"
+    return "other" if found_in(words, "work_kinds") else _kind_by_values(column)
+
+
+def _kind_by_values(column: TableColumn) -> Kind | None:
     if column.numeric > 0.5:
         return "other" if column.cells.worded.any() else None
     if share(column, _is_result_word) >= 0.5:

@@ -3,8 +3,19 @@
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
-from depotrcm.records.work.words import left_in, stems_in
-from depotrcm.tables import NAMED, PART_OF, Sheet, Table, TableColumn, found_in, text_of, without, words_of
+from depotrcm.records.work.words import left_in, particulars, stems_in
+from depotrcm.tables import (
+    NAMED,
+    PART_OF,
+    Sheet,
+    Table,
+    TableColumn,
+    Words,
+    found_in,
+    text_of,
+    without,
+    words_of,
+)
 
 DateKind = Literal["", "planned", "raised", "start", "closing", "end", "done", "work", "bare", "unknown"]
 _IN_ORDER: tuple[DateKind, ...] = ("planned", "raised", "closing", "end", "done", "start", "work", "bare")
@@ -18,7 +29,15 @@ SCORES: dict[DateKind, float] = {
 def _meanings(text: str) -> set[str]:
     words = words_of(text)
     listed = {meaning for *_, meanings in found_in(words, "work_dates") for meaning in meanings}
-    return listed | stems_in(words, "work_date_stems")
+    compound = {"bare"} if any(word.endswith("datum") for word in words) else set()
+    return listed | compound | stems_in(words, "work_date_stems")
+
+
+def _is_understood(words: Words) -> bool:
+    """Tell whether every word is one about dates. "Warranty end date" and "Done by" have others."""
+    return all(
+        word.isdecimal() or stems_in((word,), "work_date_stems") for word in without(words, "work_dates")
+    )
 
 
 def is_to_come(header: str) -> bool:
@@ -32,12 +51,14 @@ def date_kind(header: str) -> DateKind:
     meanings, words = _meanings(header), words_of(header)
     if left_in(words) or "denial" in stems_in(words, "work_header_stems"):
         return "planned"
-    kind = next((kind for kind in _IN_ORDER if kind in meanings), "")
+    kind: DateKind = next((kind for kind in _IN_ORDER if kind in meanings), "")
+    if kind in ("planned", "raised"):
+        return kind
+    if not _is_understood(words):
+        return "unknown" if "bare" in meanings or kind == "done" else ""
     if kind == "done" and {"start", "started", "beginn"} & set(words):
         return "start"
-    if kind in ("work", "bare") and without(words, "work_dates"):
-        return "unknown" if "bare" in meanings else ""
-    return "" if kind == "work" and "bare" not in meanings and "datum" not in words[0] else kind
+    return "" if kind == "work" and "bare" not in meanings else kind
 
 
 def tells_of_last(text: str) -> bool:
@@ -72,7 +93,9 @@ def above_column(table: Table, column: TableColumn) -> Above:
 def kind_of_column(table: Table, column: TableColumn) -> DateKind:
     """Return the kind of a column's dates. A header of planning over it outranks its own."""
     kinds = [date_kind(title) for title in column.titles]
-    own = next((kind for kind in kinds if kind in ("planned", "raised")), next(filter(None, kinds), ""))
+    own: DateKind = next(
+        (kind for kind in kinds if kind in ("planned", "raised")), next(filter(None, kinds), "")
+    )
     group = above_column(table, column).group
     says_done = own == "done" and table.start > 1 and column.index not in table.sheet.row(table.start - 2)
     if own and date_kind(group) in ("planned", "raised") and not says_done:
@@ -85,5 +108,14 @@ def planning_title(titles: tuple[str, ...]) -> str:
     return next((title for title in titles if date_kind(title) == "planned"), "")
 
 
-def says_done(titles: tuple[str, ...]) -> bool:
+def names_a_plan(file_name: str) -> bool:
+    """Tell whether a text file is called a plan and nothing else, as "Planned exams December" is."""
+    words = without(particulars(words_of(file_name)), "months")
+    rest = tuple(
+        word for word in words if word.removesuffix("s") not in ("exam", "inspection", "job", "list")
+    )
+    return "planned" in _meanings(file_name) and _is_understood(rest)
+
+
+def says_done(*titles: str) -> bool:
     return any("done" in _meanings(title) for title in titles)

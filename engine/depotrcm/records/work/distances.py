@@ -99,7 +99,7 @@ def look_like_distances_run(vehicles: Places, days: Floats, km: Floats) -> bool:
         hardly_rises = np.median(steps) < _SLOWEST_DAY * gap
         votes.append(is_one_stretch and (often_falls or hardly_rises))
         figures += len(own_km)
-    return figures > 2 and sum(votes) > len(votes) / 2
+    return bool(figures > 2 and sum(votes) > len(votes) / 2)
 
 
 def look_like_todays(vehicles: Places, days: Floats, km: Floats) -> bool:
@@ -109,4 +109,4 @@ def look_like_todays(vehicles: Places, days: Floats, km: Floats) -> bool:
         for own_days, own_km in _by_vehicle(vehicles, days, km)
         if own_days[-1] - own_days[0] >= _STANDING_DAYS
     ]
-    return sum(votes) > len(votes) / 2
+    return bool(sum(votes) > len(votes) / 2)

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from depotrcm.base.inputs import Count
 from depotrcm.base.units import Unit
-from depotrcm.records.work.dates import SCORES, date_kind, is_to_come, kind_of_column
+from depotrcm.records.work.dates import SCORES, date_kind, is_to_come, kind_of_column, says_done
 from depotrcm.records.work.distances import is_distance_run, is_present_odometer
 from depotrcm.records.work.statements import meaning_under, word_key
 from depotrcm.records.work.words import ANSWERS, left_in, stems_in
@@ -59,9 +59,9 @@ def _roles_of(header: str) -> dict[str, float]:
     found |= {_BORROWED[role]: score for role, score in borrowed if role in _BORROWED}
     found |= _OWN.roles_of(header)
     kind, words = date_kind(header), words_of(header)
-    if kind in SCORES:
+    if kind in SCORES and found.get("by", 0) < NAMED - 1:
         found["date"] = SCORES[kind]
-    if measure_of(header).unit in ("km", "mile") and kind in ("done", "start"):
+    if measure_of(header).unit in ("km", "mile") and says_done(header):
         # As in "Km at last exam".
         found["odometer"] = max(found.get("odometer", 0), PART_OF)
     if left_in(words) or "denial" in stems_in(words, "work_header_stems"):
@@ -80,6 +80,8 @@ class _Dated(RecordKind[WorkOptions]):
             is_worded = column.numeric <= 0.5 and not any(map(str.isdigit, "".join(column.counts)))
             if is_worded or column.roles.keys() & {"odometer", "asset", "reading"} or score < 1.5:
                 return 0.0
+        if role == "date" and not column.sample and score <= PART_OF:
+            return 0.0
         return score if role in ("date", "odometer") or score == column.roles.get(role) else 0.0
 
 
@@ -176,7 +178,7 @@ def _with_second_date(sheet: SheetTable, options: TableOptions) -> SheetTable:
     for kind in wanted:
         for column in sheet.table.columns:
             is_free = all(column is not taken for taken in sheet.roles.values())
-            holds_dates = column.dated > 0.5 or not column.sample
+            holds_dates = column.dated > 0.5 or (not column.sample and "date" in column.roles)
             if is_free and holds_dates and kind_of_column(sheet.table, column) == kind:
                 return replace(sheet, roles=sheet.roles | {"second_date": column})
     return sheet

@@ -14,7 +14,7 @@ def is_every_position(text: str) -> bool:
 
 def positions_in(text: str) -> list[str]:
     """Return each position of a list such as "1, 2" or "1-4"."""
-    found = []
+    found: list[str] = []
     for part in filter(None, map(str.strip, re.split(r"[,;+&，、]|\band\b", text))):
         span = re.fullmatch(r"(\d+)\s*[-–]\s*(\d+)", part)
         if span and 0 < int(span[2]) - int(span[1]) < _LONGEST_RANGE:

@@ -13,7 +13,14 @@ from depotrcm.base.arrays import Floats, Places
 from depotrcm.base.progress import Progress
 from depotrcm.base.units import Unit
 from depotrcm.records.work.columns import weighed_columns
-from depotrcm.records.work.dates import above_column, kind_of_column, planning_title, says_done, tells_of_last
+from depotrcm.records.work.dates import (
+    above_column,
+    kind_of_column,
+    names_a_plan,
+    planning_title,
+    says_done,
+    tells_of_last,
+)
 from depotrcm.records.work.distances import (
     is_distance_run,
     is_present_odometer,
@@ -199,9 +206,12 @@ def _doubt_about_date(rows: Rows, places: slice, sheet: SheetTable, options: Wor
     """Return the doubt, if any, that a sheet's dates are days of doing. A sheet of plans is set aside whole."""
     column = sheet.roles["date"]
     kind, titles = kind_of_column(sheet.table, column), above_column(sheet.table, column).titles
+    if rows.parts[0].layout.book.separator is not None and not names_a_plan(sheet.name):
+        # A text file's sheet has the name of the file, which may say anything.
+        titles = titles[1:]
     is_chosen = bool(options.columns.get("date"))
     title = planning_title(titles) if kind != "done" else ""
-    if title and not (is_chosen or says_done(titles) or "status" in sheet.roles):
+    if title and not (is_chosen or says_done(*titles) or "status" in sheet.roles):
         planned = np.zeros(len(rows), bool)
         planned[places] = True
         rows.set_aside(

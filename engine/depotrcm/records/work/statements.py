@@ -18,7 +18,7 @@ from depotrcm.records.work.words import (
     tells_of_a_defect,
     yes_or_no,
 )
-from depotrcm.tables import is_placeholder, key_of, meaning_of, words_of
+from depotrcm.tables import found_in, is_placeholder, key_of, meaning_of, words_of
 
 Kind = Literal["status", "result", "denial", "defects", "note", "other", "activity", "date"]
 Topic = Literal["word", "column", "position", "quantity", "vehicle", "refusal"]
@@ -133,6 +133,8 @@ def _meaning_in_passing(
 ) -> str | None:
     """Return what a note, or a cell of a column with no role, says. Most say nothing."""
     text = statement.text
+    if found_in(words_of(statement.header), "work_kinds") and not particulars(words_of(text)):
+        return ""
     said = note_on_work(text, package, subjects)
     if said == "not done":
         return NOT_DONE

@@ -62,12 +62,13 @@ def withdraw(snapshot: Snapshot, denials: Denials, source: str) -> Withdrawal:
 def _denied(work: Work, denials: Sequence[Denial], source: str) -> tuple[Work, list[Denial]]:
     """Return what is left of an entry, and the denials that took something from it.
 
-    An order that is still open, or a word that is not known, says nothing against a first-hand account.
+    Only a refusal speaks against what was typed in. An order that is still open says nothing against a job card.
     """
-    is_first_hand = work.source != source and (work.source == TYPED or bool(work.findings))
+    is_typed, has_own_results = work.source == TYPED, work.source != source and bool(work.findings)
     effective = []
     for denial in denials:
-        if (denial.firm or not is_first_hand) and (left := denied(work, denial)) != work:
+        is_outranked = (is_typed and not denial.firm) or (has_own_results and denial.force == "to come")
+        if not is_outranked and (left := denied(work, denial)) != work:
             work = left
             effective.append(denial)
     return work, effective

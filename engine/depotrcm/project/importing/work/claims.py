@@ -123,7 +123,7 @@ def _as_weighed(
     if said.kind != "activity" and said.header not in describing:
         return said
     if result_of(said.text):
-        return said._replace(kind="status")
+        return said._replace(kind="other" if not particulars(words_of(said.text)) else "status")
     if said.text == line.task or is_placeholder(said.text) or not particulars(words_of(said.text)):
         return None
     if line.task or not visit or _starts_with_visit(said.text, visit):

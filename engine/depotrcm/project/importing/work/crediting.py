@@ -123,9 +123,10 @@ def _denials(claims: Sequence[Claim], judged: Sequence[Judged]) -> dict[_Day, li
     rows = list(zip(claims, judged, strict=True))
     has_open = any(own.verdict.to_come for own in judged)
     closed = {claim.identity for claim, own in rows if _earns(own)} if has_open else set()
-    found = defaultdict(list)
+    found: dict[_Day, list[Denial]] = defaultdict(list)
     for claim, own in rows:
-        if own.denials and not (own.verdict.to_come and claim.identity in closed):
+        may_be_a_task = any(said.kind == "activity" for said in claim.statements)
+        if own.denials and not (own.verdict.to_come and claim.identity in closed and not may_be_a_task):
             found[key_of(claim.vehicle), claim.date].extend(own.denials)
     return dict(found)
 
@@ -209,8 +210,8 @@ def _scope_of_tasks(visit: Scope, done: list[_Row], judge: Judge) -> Scope:
         if all(own)
     }
     scope = visit.only(named)
-    if positions := {task: own for task, own in narrowed.items() if own}:
-        return scope.but(positions=positions, whole=not scope.package)
+    if in_part := {task: own for task, own in narrowed.items() if own}:
+        return scope.but(positions=in_part, whole=not scope.package)
     return scope
 
 

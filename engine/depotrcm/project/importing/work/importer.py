@@ -113,6 +113,13 @@ def _joined(cards: PlannedImport, listed: PlannedImport) -> PlannedImport:
     )
 
 
+def _is_dated(sheet: SheetTable) -> bool:
+    """A list of bookings has no date of work done, but it is no fault book for that."""
+    return bool(sheet.shape) or (
+        "asset" in sheet.roles and any(column.dated > 0.5 for column in sheet.unused)
+    )
+
+
 def _tells_of_faults(sheet: SheetTable) -> bool:
     roles = {role for column in sheet.table.columns for role in named_outright(column.header, "roles")}
     return "mode" in roles or ("component" in roles and "task" not in sheet.roles)
@@ -125,8 +132,8 @@ def _likeness(snapshot: Snapshot, book: Book) -> float:
     with suppress(InputError):
         naming = Naming(snapshot)
         layout = find_layout(WORK, _as_rows(book, naming), WorkOptions())
-        sheets = [sheet for sheet in layout.main if sheet.shape and names_work(sheet)]
-        if not sheets or any(sheet.shape and _tells_of_faults(sheet) for sheet in layout.sheets):
+        sheets = [sheet for sheet in layout.main if _is_dated(sheet) and names_work(sheet)]
+        if not sheets or any(_is_dated(sheet) and _tells_of_faults(sheet) for sheet in layout.sheets):
             return 0.4 * bool(sheets)
         columns = {role: sheets[0].roles[role] for role in ("package", "task") if role in sheets[0].roles}
 

@@ -11,6 +11,7 @@ from depotrcm.records.work import (
     NOT_DONE,
     Denial,
     Doubt,
+    Force,
     Verdict,
     is_every_position,
     subjects_of,
@@ -59,10 +60,10 @@ class Judge:
             return Judged(refused=f"Vehicle {claim.vehicle} was dismissed as not of this fleet.")
         if verdict.result == NOT_DONE:
             reason = verdict.reason if claim.note in verdict.reason else f"{verdict.reason}; {claim.note}"
-            denials = self._denials(claim, verdict, reason, firm=not verdict.to_come)
+            denials = self._denials(claim, verdict, reason, "to come" if verdict.to_come else "refused")
             return Judged(verdict, denials=denials, refused=f'It is not done: "{verdict.reason:.60}".')
         credits, doubts = self._credits(claim, verdict), list(verdict.doubts)
-        denials = self._denials(claim, verdict, doubts[0].reason, firm=False) if doubts else ()
+        denials = self._denials(claim, verdict, doubts[0].reason, "unproved") if doubts else ()
         if isinstance(credits, Doubt):
             doubts.append(credits._replace(may_be_a_defect=verdict.result == DEFECT))
         if vehicle is None:
@@ -107,7 +108,7 @@ class Judge:
         named = {task: self.positions.named(task, claim.positions) for task in claim.scope.tasks}
         return {task: own for task, own in named.items() if not isinstance(own, Doubt)}
 
-    def _denials(self, claim: Claim, verdict: Verdict, reason: str, firm: bool) -> tuple[Denial, ...]:
+    def _denials(self, claim: Claim, verdict: Verdict, reason: str, force: Force) -> tuple[Denial, ...]:
         """Where it is unclear which positions were left, all of them were."""
         if not claim.scope or verdict.other_work:
             return ()
@@ -117,6 +118,6 @@ class Judge:
         else:
             left = (self._tasks_at(claim) if claim.positions else {}) or {"": ()}
         return tuple(
-            Denial(claim.scope.package, task, own, self.positions.of(task).every, reason, firm)
+            Denial(claim.scope.package, task, own, self.positions.of(task).every, reason, force)
             for task, own in left.items()
         )
