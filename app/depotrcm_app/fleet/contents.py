@@ -8,7 +8,8 @@ from depotrcm.base.exhibits import Cell, Chart, Column, Table
 from depotrcm.base.figures import day, exact, figure
 from depotrcm.base.progress import Progress
 from depotrcm.project.history.faults import fault_log
-from depotrcm.project.history.fleet import Logbook, Recorded, logbooks
+from depotrcm.project.history.fleet import WORK_ANSWERS, Logbook, Recorded, logbooks
+from depotrcm.project.importing.work import open_questions
 from depotrcm.project.operations.defects import DefectStanding, defect_standings
 from depotrcm.project.operations.due import DueList, Fitness, Job, due_list, odometer_doubts
 from depotrcm.project.storage import Snapshot
@@ -28,6 +29,7 @@ class Contents:
     """`fitness` has a row for each of `vehicles`, and `defects` for each of `standings`.
 
     `grid` has a row for each of `books`, and `cells` gives the job behind each of its rows and columns.
+    `has_questions` says that imported rows have raised any, open or answered.
     """
 
     snapshot: Snapshot
@@ -40,6 +42,7 @@ class Contents:
     defects: Table
     grid: Table
     cells: Mapping[tuple[int, int], Job]
+    has_questions: bool
 
 
 def work_out(snapshot: Snapshot, closed_too: bool, progress: Progress) -> Contents:
@@ -77,6 +80,7 @@ def work_out(snapshot: Snapshot, closed_too: bool, progress: Progress) -> Conten
         defects=_defects(standings),
         grid=grid,
         cells=cells,
+        has_questions=bool(open_questions(snapshot) or snapshot[WORK_ANSWERS]),
     )
 
 

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QDialog, QInputDialog
 
 from depotrcm.base.clock import today
 from depotrcm.base.exhibits import Exhibit
-from depotrcm.base.figures import counted, day
+from depotrcm.base.figures import counted, day, exact
 from depotrcm.base.progress import Progress
 from depotrcm.project.history.fleet import holiday_regions, unrecorded_visits, work_in_faults
 from depotrcm.project.operations.defects import DefectStanding
@@ -23,6 +23,7 @@ from depotrcm_app.fleet.contents import Contents, work_out
 from depotrcm_app.fleet.defect_dialogs import DecideDialog, OldFindingsDialog, RepairDialog, ReportDialog
 from depotrcm_app.fleet.depot_dialogs import VehiclesDialog, WorkshopDialog
 from depotrcm_app.fleet.due_page import COMPLIANCE, DEFECTS, VEHICLES, DuePage
+from depotrcm_app.fleet.waiting_dialog import WaitingDialog
 from depotrcm_app.importing.flow import Importing
 from depotrcm_app.plots.sections import ExhibitsView
 from depotrcm_app.recording import RecordDialog, ShiftDialog
@@ -51,9 +52,18 @@ class FleetTab(Tab):
         self.vehicles_button = button(tr("Vehicles…"), self._edit_vehicles)
         self.workshop_button = button(tr("Workshop…"), self._edit_workshop)
         self.old_findings = Notice(tr("Look at them…"), self._close_old_findings)
+        self.waiting_button = button("", lambda: self._open(WaitingDialog(self, workspace)))
+        self.waiting_button.hide()
         self.due = self._build_lists()
         self.pages = self.due.pages
-        top = row(self.headline, self.basis, self.vehicles_button, self.workshop_button, grow=self.headline)
+        top = row(
+            self.headline,
+            self.basis,
+            self.waiting_button,
+            self.vehicles_button,
+            self.workshop_button,
+            grow=self.headline,
+        )
         self.first_button = button(tr("Type or paste the vehicles…"), self._edit_vehicles)
         self._content = EmptyOr(
             column(top, self.notice, self.old_findings, self.unrecorded, self.due, grow=self.due),
@@ -160,6 +170,9 @@ class FleetTab(Tab):
         old = len(due.old.followed) + len(due.old.others)
         said = tr("Past work brought {} with no repair recorded.").format(counted(old, "old finding"))
         self.old_findings.say(said if old else "")
+        self.waiting_button.setVisible(contents.has_questions)
+        waiting = tr("Waiting rows ({})…").format(exact(due.waiting)) if due.waiting else tr("Waiting rows…")
+        self.waiting_button.setText(waiting)
         self.due.show_contents(contents)
         self._weigh()
         self._show_wanted()

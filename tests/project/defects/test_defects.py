@@ -265,3 +265,20 @@ def test_a_stopped_or_stored_vehicle_that_runs_is_warned_of():
     assert "The odometer of a stopped vehicle has risen: 7001 (600 km" in " ".join(depot.due().warnings)
     depot.set(Vehicle(name="7001", stored=TODAY - timedelta(8)))
     assert "The odometer of a stored vehicle has risen" in " ".join(depot.due().warnings)
+
+
+def test_an_unknown_result_leaves_its_vehicle_to_assess_and_is_named_in_the_job():
+    depot = fit_depot()
+    depot.take("Vehicle\tPackage\tDate done\tResult\n7001\tA\t2026-12-15\tGnarled")
+    assert (depot.state(), depot.due().waiting) == ("to assess", 1)
+    assert "1 imported row waits" in depot.job().remarks[0] and "Nothing overdue" not in depot.due().headline
+
+
+def test_a_visits_own_defect_is_not_lost_behind_that_of_a_task():
+    depot = fit_depot()
+    found = [{"task": "brakes", "result": "defect found", "note": "A scratch"}]
+    depot.did("A", "2026-12-15", result="defect found", note="The coupler is cracked", tasks=found)
+    assert sorted(each.defect.text.split(" (")[0] for each in depot.defects()) == [
+        "A scratch",
+        "The coupler is cracked",
+    ]

@@ -13,6 +13,7 @@ from depotrcm.project.history.measurements.stored import (
     MARKS,
     MEASURES,
     MODELS,
+    SETTINGS,
     Marks,
     MeasureSettings,
     WearModel,
@@ -26,7 +27,8 @@ from depotrcm.project.history.measurements.stored import (
 )
 
 __all__ = [
-    "MARKS", "MEASURES", "MODELS", "Marks", "MeasureSettings", "WearModel", "card_digests", "card_measures",
-    "card_readings", "job_title", "marks_of", "measure_names", "measure_of_task", "measured_positions",
-    "put_settings", "settings_of", "sheet_readings", "task_lines", "wear_sources", "with_measures",
+    "MARKS", "MEASURES", "MODELS", "SETTINGS", "Marks", "MeasureSettings", "WearModel", "card_digests",
+    "card_measures", "card_readings", "job_title", "marks_of", "measure_names", "measure_of_task",
+    "measured_positions", "put_settings", "settings_of", "sheet_readings", "task_lines", "wear_sources",
+    "with_measures",
 ]  # fmt: skip

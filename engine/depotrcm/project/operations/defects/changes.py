@@ -12,6 +12,7 @@ from depotrcm.base.errors import InputError
 from depotrcm.base.inputs import Input, InvalidInput, Name, NonNegative, Problem, parse
 from depotrcm.project.history.faults import enter_fault
 from depotrcm.project.history.fleet import (
+    TYPED,
     VEHICLES,
     StoredVehicle,
     Vehicle,
@@ -79,7 +80,7 @@ def report_defect(snapshot: Snapshot, values: Mapping[str, object], decision: De
         raise _refused("found", reason)
     edit, stamp = Edit("Report a defect"), Stamp.now()
     if report.odometer is not None:
-        reading = Work(vehicle.name, report.found, report.odometer, source="Typed")
+        reading = Work(vehicle.name, report.found, report.odometer, source=TYPED)
         edit.include(_recorded(snapshot, reading))
     if vehicle.key not in snapshot[VEHICLES]:
         # A vehicle with a defect stays in the fleet when the fault book that named it goes.
@@ -99,7 +100,7 @@ def decide(snapshot: Snapshot, ids: Sequence[str], decision: Decision) -> Edit:
     if decision.verdict == "defer":
         _check_deferral(decision, defects, in_force(snapshot))
     stamp = Stamp.now()
-    edit = Edit(_LABELS[decision.verdict]).include(keep_worn_parts(snapshot))
+    edit = Edit(_LABELS[decision.verdict]).include(keep_worn_parts(snapshot, ids))
     return edit.put(DECISIONS, stamp.id, StoredDecision(defects=tuple(ids), decision=decision, stamp=stamp))
 
 
@@ -123,7 +124,7 @@ def record_repair(snapshot: Snapshot, key: str, values: Mapping[str, object]) ->
     edit = Edit(_LABELS["repair"]).include(keep_worn_parts(snapshot))
     scope = remedy_scope(defect, in_force(snapshot), repair.work)
     work = Work(
-        defect.vehicle, repair.date, repair.odometer, scope, by=repair.by, note=_note(repair), source="Typed"
+        defect.vehicle, repair.date, repair.odometer, scope, by=repair.by, note=_note(repair), source=TYPED
     )
     edit.include(_recorded(snapshot, work))
     for part in repair.parts:
@@ -175,11 +176,15 @@ def _life_ended(snapshot: Snapshot, defect: Defect, repair: Repair, part: PartCh
     return enter_fault(snapshot, fault)
 
 
-def keep_worn_parts(snapshot: Snapshot) -> Edit:
-    """Store the defects of parts that are now past their limits, so that a later reading cannot close them."""
+def keep_worn_parts(snapshot: Snapshot, chosen: Sequence[str] = ()) -> Edit:
+    """Store the defects of parts that are now past their limits, so that a later reading cannot close them.
+
+    Those of a vehicle that is not in the fleet wait for its name to be matched, unless they are `chosen` by id.
+    """
     edit, stamp = Edit(""), Stamp.now()
     for key, raised in unstored_parts(snapshot, today()).items():
-        edit.put(DEFECTS, key, raised.but(stamp=stamp))
+        if key in chosen or key_of(raised.report.vehicle) in vehicles(snapshot):
+            edit.put(DEFECTS, key, raised.but(stamp=stamp))
     return edit
 
 

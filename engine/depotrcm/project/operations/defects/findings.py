@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from depotrcm.project.history.fleet import FAULT_ENTRIES, PAGES, SCOPES, FaultEntry, Page
+from depotrcm.project.history.fleet import FAULT_ENTRIES, PAGES, SCOPES, TYPED, FaultEntry, Page
 from depotrcm.project.operations.defects.stored import Defect
 from depotrcm.project.storage import Snapshot, derived
 from depotrcm.rcm.remembering import per_value
@@ -16,7 +16,6 @@ from depotrcm.records.work import OUTCOMES, Scope, Work
 from depotrcm.tables import key_of
 
 _DEFECT = "defect found"
-_TYPED = "Typed"
 _WITHDRAWN = " (struck out since)"
 
 
@@ -53,7 +52,7 @@ def _read_page(page: Page, scopes: Mapping[str, Scope]) -> list[Defect]:
     for row in rows_with_defects(page):
         work, stamp = page.work(row, scopes), page.stamp_of(row)
         for defect in _defects_of(work, page.id_of(row)):
-            defect = replace(defect, batch=None if work.source == _TYPED else stamp)
+            defect = replace(defect, batch=None if work.source == TYPED else stamp)
             subject = (defect.found, defect.check or defect.item, key_of(defect.position))
             if first_id := awaiting_correction.pop(subject, None):
                 earlier = found[first_id]
@@ -70,7 +69,7 @@ def _defects_of(work: Work, entry: str) -> Iterator[Defect]:
     scope = work.scope or Scope()
     titles = dict(zip(scope.tasks, scope.titles, strict=True))
     name = scope.name if scope.package else "Check"
-    source = f"{name}, {work.source}" if work.source and work.source != _TYPED else name
+    source = f"{name}, {work.source}" if work.source and work.source != TYPED else name
     named = [finding for finding in work.findings if finding.outcome == _DEFECT]
     for place, finding in enumerate(named):
         item, task = _item_and_task(titles.get(finding.task, ""))
@@ -85,7 +84,10 @@ def _defects_of(work: Work, entry: str) -> Iterator[Defect]:
             finding.position,
             check=finding.task,
         )
-    if not named and len(scope.tasks) == 1:
+    if named and work.outcome == _DEFECT and work.note and all(finding.note for finding in named):
+        # The visit's own note may tell of another defect than those of its tasks.
+        yield Defect(f"{entry}/visit", work.vehicle, work.date, _worded(scope.name, work.note), source)
+    elif not named and len(scope.tasks) == 1:
         item, task = _item_and_task(scope.titles[0])
         position = ", ".join(scope.positions.get(scope.tasks[0], ()))
         text = _worded(task, work.note)

@@ -53,9 +53,9 @@ class Repairs:
         # The task itself counts only from the next day: on the day, it may have been done before the defect arose.
         for task in defect.remedies:
             for place, scope in enumerate(self._scopes):
-                if task in scope.done and _is_at(scope, task, defect.position):
+                if task in scope.done:
                     for index, work in self._entries(place, found + 1):
-                        if _went_well(work, task):
+                        if _went_well(work, task) and _is_at(work, scope, task, defect.position):
                             yield index, work
 
     def _entries(self, scope: int, first_day: float) -> Iterator[tuple[int, Work]]:
@@ -72,6 +72,7 @@ def _went_well(work: Work, task: str) -> bool:
     return not measured and not work.may_have_failed(task)
 
 
-def _is_at(scope: Scope, task: str, position: str) -> bool:
+def _is_at(work: Work, scope: Scope, task: str, position: str) -> bool:
     done_at = {key_of(name) for name in scope.positions.get(task, ())}
-    return key_of(position) in done_at if position else not done_at
+    named = done_at or {key_of(finding.position) for finding in work.findings if finding.task == task}
+    return key_of(position) in named if position else not done_at

@@ -10,7 +10,15 @@ from typing import Literal
 import numpy as np
 
 from depotrcm.base import figures
-from depotrcm.project.history.fleet import FAULT_ENTRIES, Logbook, date_of, job_scope, logbooks
+from depotrcm.project.history.fleet import (
+    FAULT_ENTRIES,
+    NOT_OURS,
+    Logbook,
+    answer_to,
+    date_of,
+    job_scope,
+    logbooks,
+)
 from depotrcm.project.history.measurements import job_title, settings_of
 from depotrcm.project.operations.defects.findings import found_by_checks, left_by_faults
 from depotrcm.project.operations.defects.past_limits import part_of, parts_past_limits
@@ -80,7 +88,11 @@ def defect_standings(snapshot: Snapshot, on: date, closed_too: bool = False) -> 
 
 def unstored_parts(snapshot: Snapshot, on: date) -> dict[str, RaisedDefect]:
     """Return the parts past their limits for which no stored defect answers."""
-    past = {key: own for key, own in parts_past_limits(snapshot, on).items() if key not in snapshot[DEFECTS]}
+    past = {
+        key: own
+        for key, own in parts_past_limits(snapshot, on).items()
+        if key not in snapshot[DEFECTS] and not _is_dismissed(snapshot, own.report.vehicle)
+    }
     judge, answered_until = _Judge(snapshot, on), dict[object, date]()
     for key, stored in snapshot[DEFECTS].items() if past else ():
         if stored.measure:
@@ -94,6 +106,10 @@ def unstored_parts(snapshot: Snapshot, on: date) -> dict[str, RaisedDefect]:
     }
 
 
+def _is_dismissed(snapshot: Snapshot, vehicle: str) -> bool:
+    return key_of(vehicle) not in logbooks(snapshot) and answer_to(snapshot, "vehicle", vehicle) == NOT_OURS
+
+
 def _as_defect(snapshot: Snapshot, key: str, raised: RaisedDefect) -> Defect:
     if not raised.measure:
         return raised_defect(key, raised)
@@ -105,7 +121,7 @@ def _as_defect(snapshot: Snapshot, key: str, raised: RaisedDefect) -> Defect:
 class _Judge:
     def __init__(self, snapshot: Snapshot, on: date) -> None:
         self._on, self._books, self._edition = on, logbooks(snapshot), in_force(snapshot)
-        self._decisions = decisions_by_defect(snapshot)
+        self._snapshot, self._decisions = snapshot, decisions_by_defect(snapshot)
         self._repairs: dict[str, Repairs] = {}
 
     def standing(self, defect: Defect) -> DefectStanding:
@@ -115,6 +131,8 @@ class _Judge:
             why = f"{decided.decision.verdict.capitalize()}: {decided.decision.reason}"
             return DefectStanding(defect, "closed", why, decided, closed_on=decided.decision.on)
         book = self._books.get(key_of(defect.vehicle))
+        if book is None and (meant := answer_to(self._snapshot, "vehicle", defect.vehicle)):
+            book = self._books.get(key_of(meant))
         if book and book.name != defect.vehicle:
             defect = replace(defect, vehicle=book.name)
         if closed := self._repaired(defect, book, decisions):

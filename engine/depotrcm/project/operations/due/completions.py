@@ -91,7 +91,8 @@ def _gaps(
 ) -> Floats:
     """Return a row for each completion within `span`: its day, the km and days over, and whether km are estimated.
 
-    A gap that starts before the record is complete may hide other visits, so it is not measured.
+    A gap to or from a starting point may hide other visits if it starts before the record is complete, so it is not
+    measured. A list of last completions does not hide the lateness of a record that was there before it.
     """
     own = np.flatnonzero(np.array([key in strand.scopes for key in book.scopes], dtype=bool)[book.scope])
     if strand.tasks[0].statutory:
@@ -107,7 +108,9 @@ def _gaps(
         allowed = _overruns(run, waited, grace.earlier or Interval())
         km_over, days_over = np.where(in_grace, allowed, (km_over, days_over))
     rows = np.column_stack([day, km_over, days_over, unread | np.append(False, unread)[:-1]])
-    rows[day - waited < complete_from, 1:3] = np.nan
+    is_start = np.array([scope.starting_point for scope in book.scopes.values()], dtype=bool)[book.scope[own]]
+    beside_a_start = is_start | np.append(False, is_start)[:-1]
+    rows[beside_a_start & (day - waited < complete_from), 1:3] = np.nan
     return np.asarray(rows[(day >= span[0]) & (day < span[1])])
 
 

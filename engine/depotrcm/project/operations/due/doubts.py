@@ -8,7 +8,7 @@ import numpy as np
 from depotrcm.base import figures
 from depotrcm.base.figures import counted, exact, figure, some
 from depotrcm.project.history.books import unconfirmed_books
-from depotrcm.project.history.fleet import Logbook, logbooks, unit_doubts
+from depotrcm.project.history.fleet import Logbook, logbooks, unit_doubts, unknown_vehicles, waiting_rows
 from depotrcm.project.operations.defects import DefectStanding
 from depotrcm.project.operations.due.own_limits import trial_warnings
 from depotrcm.project.operations.due.worn_parts import doubts_about_wear
@@ -39,11 +39,17 @@ def doubts_of(
         named = some([f"“{': '.join(filter(None, (line.item, line.task)))}”" for line in lines])
         yield f"No interval is set for {named}, so it is not known when that is due. Set it in the RCM worksheet."
     yield from _running_when_it_must_not(snapshot, defects, on)
+    if strangers := unknown_vehicles(snapshot):
+        yield (
+            f"Work or measurements name vehicles that are not in the fleet: {some(strangers)}. "
+            "They count for no vehicle until you match or dismiss them among the waiting rows."
+        )
     books = logbooks(snapshot)
-    if strangers := sorted(
-        {each.defect.vehicle for each in defects if key_of(each.defect.vehicle) not in books}
-    ):
-        yield f"Open defects name vehicles that are not in the fleet: {some(strangers)}."
+    if strangers := {each.defect.vehicle for each in defects if key_of(each.defect.vehicle) not in books}:
+        yield f"Open defects name vehicles that are not in the fleet: {some(sorted(strangers))}."
+    if waiting := waiting_rows(snapshot):
+        rows = counted(len(waiting), "imported row waits", "imported rows wait")
+        yield f"{rows} for an answer, and cannot count as done until then."
     yield from trial_warnings(snapshot, on)
     yield from _odometer_doubts(running, edition, on)
     yield from unit_doubts(snapshot)

@@ -8,9 +8,19 @@ from functools import cached_property
 from typing import Any
 
 from depotrcm.base.clock import today
-from depotrcm.base.figures import counted, exact
+from depotrcm.base.figures import counted, day, exact
 from depotrcm.base.progress import Progress
-from depotrcm.project.history.fleet import WORKSHOPS, entry_count, logbooks, record_began, workshop
+from depotrcm.project.history.fleet import (
+    UNKNOWN_VEHICLE_SOURCES,
+    WORK_FILES,
+    WORKSHOPS,
+    Logbook,
+    entry_count,
+    logbooks,
+    record_began,
+    waiting_rows,
+    workshop,
+)
 from depotrcm.project.history.measurements import wear_sources
 from depotrcm.project.operations.defects import (
     DEFECT_SOURCES,
@@ -30,7 +40,14 @@ from depotrcm.project.operations.due.strands import Strands
 from depotrcm.project.programme import Edition, in_force
 from depotrcm.project.storage import Collection, Snapshot
 
-DUE_SOURCES: tuple[Collection[Any], ...] = (*TRIAL_SOURCES, WORKSHOPS, *DEFECT_SOURCES, *wear_sources())
+DUE_SOURCES: tuple[Collection[Any], ...] = (
+    *TRIAL_SOURCES,
+    WORKSHOPS,
+    *DEFECT_SOURCES,
+    *UNKNOWN_VEHICLE_SOURCES,
+    WORK_FILES,
+    *wear_sources(),
+)
 _DAYS_AHEAD = 28
 _NOT_KNOWN = "What is due is not known yet."
 
@@ -137,10 +154,12 @@ def due_list(snapshot: Snapshot, on: date | None = None, progress: Progress | No
         entries=entry_count(snapshot),
         jobs=jobs,
         one_offs=single,
-        vehicles=fitness_of(names, [*jobs, *single], _own_reasons(old, proof), _shared_reasons(edition)),
+        vehicles=fitness_of(
+            names, [*jobs, *single], _own_reasons(running, old, proof), _shared_reasons(edition)
+        ),
         defects=defects,
         old=old,
-        waiting=0,
+        waiting=len(waiting_rows(snapshot)),
         unchecked_days=_unchecked_days(snapshot, on)
         if running and len(packages) < len(edition.packages)
         else 0,
@@ -155,12 +174,16 @@ def _open_defects(snapshot: Snapshot, on: date) -> list[DefectStanding]:
     return [each for each in defect_standings(snapshot, on) if each.defect.vehicle not in withdrawn]
 
 
-def _own_reasons(old: OldFindings, proof: Proof) -> dict[str, list[Reason]]:
+def _own_reasons(running: Sequence[Logbook], old: OldFindings, proof: Proof) -> dict[str, list[Reason]]:
     reasons: dict[str, list[Reason]] = defaultdict(list)
     for vehicle, number in Counter(defect.vehicle for defect in old.followed).items():
         reasons[vehicle].append(
             ("to assess", f"{counted(number, 'old finding')} that a clean check followed")
         )
+    for book in running:
+        for row in proof.possible_defects(book):
+            said = f"A row for {row.work} on {day(row.date)} waits for an answer. {row.reason.rstrip('.')}"
+            reasons[book.name].append(("to assess", said))
     return reasons
 
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from depotrcm.base import figures
-from depotrcm.project.history.fleet import Logbook, date_of
+from depotrcm.project.history.fleet import Logbook, WaitingRow, date_of, waiting_rows
 from depotrcm.project.operations.due.counting import Count
 from depotrcm.project.programme import PackageInForce
 from depotrcm.project.storage import Snapshot
@@ -50,7 +50,14 @@ class Proof:
     def __init__(self, snapshot: Snapshot, on: date) -> None:
         self._on = on
         self._undone: dict[str, dict[str, list[LeftUndone]]] = {}
-        self.guessed: frozenset[str] = frozenset()
+        self._waiting: dict[str, list[WaitingRow]] = defaultdict(list)
+        for row in waiting_rows(snapshot):
+            if row.date <= on:
+                self._waiting[key_of(row.vehicle)].append(row)
+
+    def possible_defects(self, book: Logbook) -> list[WaitingRow]:
+        """An unknown result may be "cracked"."""
+        return [row for row in self._waiting.get(book.vehicle.key, ()) if row.may_be_a_defect]
 
     def remarks(self, book: Logbook, package: PackageInForce) -> Iterator[str]:
         if book.name not in self._undone:
@@ -59,6 +66,11 @@ class Proof:
         for task in package.tasks if undone else ():
             for left in undone.get(task.id, ()):
                 yield f"“{task.task}” was {left}"
+        waiting = self._waiting.get(book.vehicle.key, ())
+        tasks = {task.id for task in package.tasks} if waiting else set()
+        if own := [row for row in waiting if not tasks.isdisjoint(row.tasks)]:
+            rows = figures.counted(len(own), "imported row waits", "imported rows wait")
+            yield f"{rows} for an answer, the latest of {figures.day(own[-1].date)}"
 
     def is_confirmed(self, book: Logbook, counts: Sequence[Count]) -> bool:
         return True
