@@ -45,8 +45,8 @@ def doubts_of(
             "They count for no vehicle until you match or dismiss them among the waiting rows."
         )
     books = logbooks(snapshot)
-    if strangers := {each.defect.vehicle for each in defects if key_of(each.defect.vehicle) not in books}:
-        yield f"Open defects name vehicles that are not in the fleet: {some(sorted(strangers))}."
+    if others := {each.defect.vehicle for each in defects if key_of(each.defect.vehicle) not in books}:
+        yield f"Open defects name vehicles that are not in the fleet: {some(sorted(others))}."
     if waiting := waiting_rows(snapshot):
         rows = counted(len(waiting), "imported row waits", "imported rows wait")
         yield f"{rows} for an answer, and cannot count as done until then."
