@@ -35,7 +35,8 @@ from depotrcm.life import (
 )
 from depotrcm.records.faults import FAULTS, FaultLog, Group, lists_lives, read_layouts
 from depotrcm.reports.terminal import as_text
-from depotrcm.tables import Book, find_layout, read_book
+from depotrcm.tables import Book, find_layout, read_book, reasons_to_doubt
+from depotrcm_app.commands.guesses import between_notices, refuse_if_strict, warn_of_guess
 from depotrcm_app.commands.output import print_json
 from depotrcm_app.commands.reading_flags import (
     add_reading_flags,
@@ -93,17 +94,23 @@ def run(arguments: Namespace) -> None:
     book = read_book(arguments.file, options.encoding)
     if not arguments.kind and not lists_lives(book):
         _refuse_other_kinds(book)
-    log = read_layouts([find_layout(FAULTS, book, options)], False, progress)
+    layout = find_layout(FAULTS, book, options)
+    log = read_layouts([layout], False, progress)
+    doubts = [] if arguments.confirm else reasons_to_doubt(layout)
+    refuse_if_strict(arguments, log.read_as.sentence, doubts)
     warn_of_reading(log.warnings, log.set_aside)
     outcomes = [_outcome(log, group, arguments) for group in log.groups.values()]
     warn_briefly([*_idle_flags(outcomes, arguments), *_warnings_once(outcomes)])
     if arguments.json:
+        warn_of_guess(arguments, doubts)
+        read_as = {"shape": log.shape, **asdict(log.read_as), "confirmed": not doubts}
         print_json({
-            "unit": log.unit, "read_as": {"shape": log.shape, **asdict(log.read_as)}, "warnings": log.warnings,
+            "unit": log.unit, "read_as": read_as, "warnings": log.warnings,
             "set_aside": list(map(asdict, log.set_aside)), "groups": list(map(_group_json, outcomes)),
         })  # fmt: skip
     else:
-        print(as_text([Note(log.read_as.sentence), *_summary(outcomes, log.unit)]))
+        result = [Note(log.read_as.sentence), *_summary(outcomes, log.unit, not doubts)]
+        print(as_text(between_notices(arguments, doubts, result)))
 
 
 def _idle_flags(outcomes: Sequence[_Outcome], arguments: Namespace) -> list[str]:
@@ -129,12 +136,15 @@ def _warnings_once(outcomes: Sequence[_Outcome]) -> list[str]:
     ]
 
 
-def _summary(outcomes: Sequence[_Outcome], unit: Unit | None) -> list[Exhibit]:
+def _summary(outcomes: Sequence[_Outcome], unit: Unit | None, confirmed: bool) -> list[Exhibit]:
     """Return the results of the components with most failures, in their own order."""
     most = sorted(outcomes, key=lambda outcome: -outcome.failures)
     shown = {outcome.group.name for outcome in most[:_MOST_SHOWN]}
     exhibits = [
-        part for outcome in outcomes if outcome.group.name in shown for part in _exhibits(outcome, unit)
+        part
+        for outcome in outcomes
+        if outcome.group.name in shown
+        for part in _exhibits(outcome, unit, confirmed)
     ]
     if rest := most[_MOST_SHOWN:]:
         said = f"{counted(len(rest), 'more component')}, with at most {counted(rest[0].failures, 'failure')} each"
@@ -228,18 +238,23 @@ def _fit_json(fitted: Fit, outcome: _Outcome) -> dict[str, object]:
     }
 
 
-def _exhibits(outcome: _Outcome, unit: Unit | None) -> list[Exhibit]:
+def _exhibits(outcome: _Outcome, unit: Unit | None, confirmed: bool) -> list[Exhibit]:
+    """A guess keeps its figures, but gets no verdict in words and no safe life."""
     name, lives, trend = outcome.group.name, outcome.group.lives, outcome.trend
     if trend:
         counts = f"{counted(trend.repairs, 'repair')} of {counted(trend.units, 'unit')}"
-        return [Note(f"{name} ({counts}): {repair_verdict(trend, unit)}"), repairs_table(trend, unit)]
+        said = f": {repair_verdict(trend, unit)}" if confirmed else ""
+        return [Note(f"{name} ({counts}){said}"), repairs_table(trend, unit)]
     heading = f"{name} ({counted(lives.failures, 'failure')}, {counted(lives.suspensions, 'suspension')})"
     if not outcome.fits:
         return [Note(f"{heading}: No fit.")]
     best = outcome.fits[0]
+    cautions = [Note(caution.text, "warning") for caution in outcome.cautions]
+    if not confirmed:
+        return [Note(f"{heading}\n{bounds_source(best)}"), *cautions, ranking_table(outcome.fits, unit)]
     return [
         Note(f"{heading}: {verdict(best, unit, outcome.cautions)}\n{bounds_source(best)}"),
-        *(Note(caution.text, "warning") for caution in outcome.cautions),
+        *cautions,
         Note(safe_life_text(safe_life(best, lives), unit)),
         ranking_table(outcome.fits, unit),
     ]

@@ -10,6 +10,7 @@ from depotrcm.project.importing.worksheets import import_worksheet
 from depotrcm.project.storage import Project
 from depotrcm.rcm.sheet import is_worksheet
 from depotrcm.tables import Book, read_book
+from depotrcm_app.commands.guesses import closing, opening, refuse_if_strict
 from depotrcm_app.commands.output import shown_progress, warn
 from depotrcm_app.commands.reading_flags import add_reading_flags, reading_options, warn_of_reading
 
@@ -90,9 +91,14 @@ def _import_records(project: Project, book: Book, arguments: Namespace, progress
     options = reading_options(arguments, remembered, importer.kind)
     if book.warnings and options.encoding:
         book = read_book(arguments.file, options.encoding)
-    planned = importer.plan(snapshot, book, options, progress, arguments.placing)
+    planned = importer.plan(snapshot, book, options, progress, arguments.placing, arguments.confirm)
+    refuse_if_strict(arguments, planned.reading, planned.doubts)
     project.apply(planned.edit)
     warn_of_reading([*planned.warnings, *planned.notes], planned.set_aside)
+    if planned.doubts:
+        print(opening(arguments, planned.doubts))
     print("\n".join(filter(None, [planned.reading, planned.report, planned.summary])))
     for change in [change for change in planned.changes if change.kind != "added"][:_MOST_CHANGES_LISTED]:
         print(f"{change.sheet}, row {change.row} {change.kind}: {change.text}")
+    if planned.doubts:
+        print(closing(arguments))

@@ -16,7 +16,11 @@ from depotrcm_app.commands.output import warn
 _MOST_ROWS_LISTED, _MOST_ALIKE, _MOST_WARNINGS = 20, 5, 20
 _REPEATED = (
     ("--sheet", "NAME", "read the records from this sheet only"),
-    ("--column", "ROLE=HEADER", "roles: {roles}; with no header, the file has no such column"),
+    (
+        "--column",
+        "ROLE=HEADER",
+        "roles: {roles}; with no header, the file has no such column; join headers with +",
+    ),
     ("--word", "WORD=MEANING", f"what an event or status word means: {', '.join(MEANINGS)}"),
     ("--only", "HEADER=VALUE", "keep only the rows with this value"),
     ("--exclude", "HEADER=VALUE", "leave out the rows with this value"),
@@ -42,8 +46,18 @@ def _roles(kind: RecordKind[Any]) -> Sequence[str]:
 def add_reading_flags(parser: ArgumentParser, kinds: Collection[RecordKind[Any]] = (FAULTS,)) -> None:
     roles = ", ".join(dict.fromkeys(role for kind in kinds for role in _roles(kind)))
     flags = parser.add_argument_group("reading the file")
+    sureness = flags.add_mutually_exclusive_group()
+    sureness.add_argument("--confirm", action="store_true", help="accept the reading as it is told")
+    sureness.add_argument(
+        "--strict", action="store_true", help="refuse a file that is neither recognised nor confirmed"
+    )
     flags.add_argument(
         "--date-order", choices=["dmy", "mdy", "ymd"], help="the order of day and month in text dates"
+    )
+    flags.add_argument(
+        "--converted-dates",
+        choices=["keep", "swap"],
+        help="whether to swap day and month in a column that Excel converted only in part",
     )
     flags.add_argument(
         "--date-system", type=int, choices=[1900, 1904], help="the year that serial dates count from"
@@ -128,6 +142,7 @@ def reading_options(
     """Return the kind's options that the flags give, on top of those `remembered` from an earlier import."""
     names = (
         "date_order",
+        "converted_dates",
         "date_system",
         "decimal",
         "encoding",

@@ -14,8 +14,9 @@ from depotrcm.records.measurements import MEASUREMENTS, measure_called, read_lay
 from depotrcm.reports.paper import Report
 from depotrcm.reports.terminal import as_text
 from depotrcm.reports.wear import SAFE_LIFE, evidence_sections, summary
-from depotrcm.tables import find_layout, read_book
+from depotrcm.tables import find_layout, number_in, read_book, reasons_to_doubt
 from depotrcm.wear import Limits, MeasureWear, PartLife, Wear, analyse, back_test_exhibits, parts_table
+from depotrcm_app.commands.guesses import between_notices, refuse_if_strict, warn_of_guess
 from depotrcm_app.commands.output import print_json, shown_progress, workbook_path
 from depotrcm_app.commands.reading_flags import add_reading_flags, reading_options, warn_of_reading
 
@@ -41,6 +42,8 @@ def run(arguments: Namespace) -> None:
     book = read_book(arguments.file, arguments.encoding, progress.part(0, 0.5))
     layout = find_layout(MEASUREMENTS, book, options, progress)
     readings = read_layout(layout, False, progress.part(0.5, 0.7))
+    doubts = [] if arguments.confirm else reasons_to_doubt(layout)
+    refuse_if_strict(arguments, reading_sentence(layout), doubts)
     try:
         wear = analyse(readings, _limits(arguments, readings.names), progress=progress.part(0.7, 1))
     except InputError as error:
@@ -53,14 +56,34 @@ def run(arguments: Namespace) -> None:
             wear.due
         )
         write_report(
-            Report([Section("Wear", summary(wear)), *lives, *evidence_sections(wear)]),
+            Report(
+                [
+                    Section("Wear", between_notices(arguments, doubts, summary(wear))),
+                    *lives,
+                    *evidence_sections(wear),
+                ]
+            ),
             arguments.xlsx,
             progress,
         )
     if arguments.json:
-        print_json(_as_json(wear) | {"read_as": {"shape": layout.shape, "unused": layout.unused}})
+        warn_of_guess(arguments, doubts)
+        columns = {_role_name(role): header for role, header in layout.columns.items()}
+        read_as = {
+            "shape": layout.shape,
+            "columns": columns,
+            "unused": layout.unused,
+            "confirmed": not doubts,
+        }
+        print_json(_as_json(wear) | {"read_as": read_as})
     else:
-        print(as_text([Note(reading_sentence(layout)), *_for_people(wear)]))
+        result = [Note(reading_sentence(layout)), *_for_people(wear, not doubts)]
+        print(as_text(between_notices(arguments, doubts, result)))
+
+
+def _role_name(role: str) -> str:
+    """Return a role as --column names it, or for the column of one measure, that measure."""
+    return role if role in MEASUREMENTS.roles else MEASUREMENTS.roles[role].title
 
 
 def _limits(arguments: Namespace, names: list[str]) -> dict[str, Limits]:
@@ -68,10 +91,7 @@ def _limits(arguments: Namespace, names: list[str]) -> dict[str, Limits]:
     for bound in _BOUNDS:
         for text in getattr(arguments, bound):
             wanted, _, figure = (part.strip() for part in text.rpartition("="))
-            try:
-                value = float(figure.replace(",", "."))
-            except ValueError:
-                value = math.nan
+            value = number_in(figure)
             if not math.isfinite(value):
                 raise InputError(f'--{bound} {text} must end in a number, as in --{bound} "{names[0]}=19.5".')
             name = measure_called(wanted, names) or wanted or (names[0] if len(names) == 1 else "")
@@ -79,9 +99,12 @@ def _limits(arguments: Namespace, names: list[str]) -> dict[str, Limits]:
     return {name: parse(Limits, values, name) for name, values in given.items()}
 
 
-def _for_people(wear: Wear) -> list[Exhibit]:
+def _for_people(wear: Wear, confirmed: bool) -> list[Exhibit]:
+    """A guess keeps its tables, but gets no verdict in words."""
     shown = [own for own in summary(wear) if not (isinstance(own, Note) and own.style == "warning")]
-    for measure in wear.measures.values():
+    if not confirmed:
+        shown = [own for own in shown if not isinstance(own, Note)]
+    for measure in wear.measures.values() if confirmed else ():
         verdict = back_test_exhibits(measure, chart=False)[0]
         shown += (
             [Note(f"{measure.name}: {verdict.text}")]

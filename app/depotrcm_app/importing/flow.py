@@ -2,7 +2,7 @@
 
 import importlib
 import importlib.util
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -15,10 +15,10 @@ from PySide6.QtWidgets import QWidget
 from depotrcm.base.progress import Progress
 from depotrcm.project.chain import out_of_date
 from depotrcm.project.history.books import Shelf
-from depotrcm.project.importing import Importer, Placing, PlannedImport, importer_for, importers
+from depotrcm.project.importing import Importer, Interview, Placing, PlannedImport, importer_for, importers
 from depotrcm.project.storage import Snapshot
 from depotrcm.rcm.sheet import is_worksheet
-from depotrcm.tables import Book, RecordKind, TableOptions, pasted_book, read_book
+from depotrcm.tables import Book, RecordKind, TableOptions, find_layout, pasted_book, read_book
 from depotrcm_app.background import Job
 from depotrcm_app.importing.dialog import ImportDialog, Plan
 from depotrcm_app.places import TABS
@@ -34,6 +34,7 @@ _KINDS = {
     "measurements": ("wear", "Wear measurements"),
     "worksheet": ("worksheet", "An FMEA or a task list"),
 }
+_OTHER_KIND = "To read it as another kind of record, remove this book and import the file again."
 _FILES = "Tables (*.xlsx *.xlsm *.xlsb *.xls *.ods *.csv *.tsv *.txt *.htm* *.mht *.xml);;All files (*)"
 
 
@@ -56,7 +57,7 @@ def _plan(
     progress: Progress,
     placing: Placing | None,
 ) -> PlannedImport:
-    planned = importer.plan(now, book, options, progress, placing)
+    planned = importer.plan(now, book, options, progress, placing, confirm=True)
     # The window asks this as soon as the edit is applied, and should find it worked out.
     out_of_date(now.after(planned.edit.changes))
     return planned
@@ -67,6 +68,7 @@ class _Found:
     book: Book
     importer: Importer
     options: TableOptions
+    doubts: Sequence[str]
 
 
 class Importing(QObject):
@@ -98,13 +100,15 @@ class Importing(QObject):
     ) -> None:
         """Let the user read again a book that the project holds. `plan_change` runs in the background."""
         snapshot = self._workspace.snapshot
-        kind, options = shelf.kind, snapshot[shelf.books][key].options
+        stored = snapshot[shelf.books][key]
+        doubts = [tr("It was imported on a guess.")] if stored.guessed else []
 
         def plan(_: Book, chosen: TableOptions, progress: Progress, __: Placing | None) -> PlannedImport:
             return plan_change(snapshot, key, chosen, progress)
 
         def show(book: Book) -> None:
-            dialog = self._open(snapshot, kind, book, options, plan, None)
+            dialog = self._open(snapshot, shelf.kind, book, stored.options, plan, None, doubts)
+            dialog.kind_chosen.connect(lambda: dialog.notice.say(tr(_OTHER_KIND), "note"))
             dialog.setWindowTitle(tr("How {} is read").format(book.name))
             dialog.import_button.setText(tr("Apply"))
 
@@ -113,7 +117,12 @@ class Importing(QObject):
         )
 
     def _start(
-        self, name: str, read: Callable[[Progress], Book], path: Path | None, kinds: tuple[str, ...]
+        self,
+        name: str,
+        read: Callable[[Progress], Book],
+        path: Path | None,
+        kinds: tuple[str, ...],
+        interview: Interview | None = None,
     ) -> None:
         snapshot = self._workspace.snapshot
 
@@ -124,23 +133,29 @@ class Importing(QObject):
             importer = importer_for(snapshot, book, kinds)
             options = importer.options_for(snapshot, book)
             if path and book.warnings and options.encoding:
-                return _Found(read_book(path, options.encoding, progress), importer, options)
-            return _Found(book, importer, options.but(encoding=None))
+                book = read_book(path, options.encoding, progress)
+            else:
+                options = options.but(encoding=None)
+            layout = find_layout(importer.kind, book, options, progress)
+            return _Found(book, importer, options, importer.doubts(snapshot, layout))
 
-        job = Job(tr("Reading {}").format(name), work, partial(self._confirm, path))
+        job = Job(tr("Reading {}").format(name), work, partial(self._confirm, path, interview))
         self._workspace.background.start(self, "read", job)
 
-    def _confirm(self, path: Path | None, found: _Found | None) -> None:
+    def _confirm(self, path: Path | None, interview: Interview | None, found: _Found | None) -> None:
         if found is None:
             # The program's own worksheet is merged by its ids, in that tab's own dialog.
             self._workspace.go_to(Place("worksheet", file=path))
             return
         now, book, importer = self._workspace.snapshot, found.book, found.importer
         reread = partial(read_book, path) if path and book.separator is not None else None
-        dialog = self._open(now, importer.kind, book, found.options, partial(_plan, importer, now), reread)
+        plan = partial(_plan, importer, now)
+        dialog = self._open(now, importer.kind, book, found.options, plan, reread, found.doubts, interview)
         dialog.placing.setVisible(importer.holds(now))
         dialog.offer_kinds({name: tr(title) for name, (_, title) in _KINDS.items() if name in importers()})
-        dialog.kind_chosen.connect(lambda kind: self._start(book.name, lambda _: book, path, (kind,)))
+        dialog.kind_chosen.connect(
+            lambda kind, answered: self._start(book.name, lambda _: book, path, (kind,), answered)
+        )
 
     def _open(
         self,
@@ -150,11 +165,13 @@ class Importing(QObject):
         options: TableOptions,
         plan: Plan,
         reread: Callable[[str | None], Book] | None,
+        doubts: Sequence[str],
+        interview: Interview | None = None,
     ) -> ImportDialog:
         if self.dialog:
             self.dialog.reject()
         self.dialog = dialog = _dialog_for(kind.name)(
-            kind, book, options, plan, self._workspace.background, self._parent, reread
+            kind, book, options, plan, self._workspace.background, self._parent, reread, doubts, interview
         )
         dialog.finished.connect(partial(self._finished, snapshot))
         dialog.open()

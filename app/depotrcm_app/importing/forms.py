@@ -31,6 +31,8 @@ def add_text_formats(form: Form[TableOptions], text_file: bool) -> None:
     form.add_heading(tr("Dates and numbers typed as text"))
     orders = {None: detect, "dmy": tr("Day first"), "mdy": tr("Month first"), "ymd": tr("Year first")}
     form.add("date_order", tr("Dates"), ChoiceField(orders))
+    converted = {None: tr("Ask"), "keep": tr("Keep them"), "swap": tr("Swap day and month")}
+    form.add("converted_dates", tr("Half-converted dates"), ChoiceField(converted))
     form.add(
         "date_system",
         tr("Serial dates"),

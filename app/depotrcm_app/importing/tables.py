@@ -49,3 +49,17 @@ def changes_table(changes: Sequence[RowChange]) -> Table:
     return Table(
         tr("Changes"), columns, [(tr(row.kind.capitalize()), row.sheet, row.row, row.text) for row in changes]
     )
+
+
+def rows_in_words(table: Table) -> list[str]:
+    """Return the first, the middle and the last row of a result, each as a line of text."""
+    count = len(table.rows)
+    places = dict.fromkeys((0, count // 2, count - 1) if count else ())
+    return [
+        "; ".join(
+            f"{column.title}: {column.text(cell):.40}"
+            for column, cell in zip(table.columns, table.rows[place], strict=False)
+            if cell not in (None, "")
+        )
+        for place in places
+    ]

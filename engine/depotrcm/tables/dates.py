@@ -26,21 +26,29 @@ _TIME = re.compile(
 _THREE = re.compile(
     r"(?:[^\W\d]+\.?,? )?(\d{1,4}) ?([./年 -]) ?(\d{1,2}) ?[./月 -] ?(\d{1,4}) ?(?:[.日号]|r\.?)?"
 )
-_SERIAL = re.compile(r"\d{5}(?:[.,]\d+)?|\d{8}(?:\.0)?")
+_SERIAL = re.compile(r"\d{5}(?:[.,]\d+)?|\d{8,13}(?:\.\d+)?")
+_AS_NUMBER = re.compile(r"[2-6]\d{4}([.,]\d+)?|(19|20)\d\d[01]\d[0-3]\d|[12]\d{9}(\d{3})?(\.\d+)?")
 _ZERO = EPOCH.toordinal()
 _FIRST, _LAST = date(1901, 1, 1).toordinal() - _ZERO, date(2199, 12, 31).toordinal() - _ZERO
 _SERIAL_ZERO, _SERIAL_ZERO_1904 = -25_569, -24_107
 _SERIALS = (10_000, 80_000)
+_FIRST_SHORT_YEAR = 60
+# Unix time from 1990 to 2100, in seconds. No count of days or packed date is as large.
+_UNIX_SECONDS = (631_152_000, 4_102_444_800)
 
 
 @dataclass(frozen=True)
 class DateStyle:
-    """`elsewhere` gives the order that the book's other date columns show, for a column that shows none."""
+    """`elsewhere` gives the order that the book's other date columns show, for a column that shows none.
+
+    `swapped` says whether Excel took the day for the month in the dates that it converted. With None, that is asked.
+    """
 
     place: str
     order: str | None = None
     from_1904: bool = False
     elsewhere: Callable[[], str | None] = lambda: None
+    swapped: bool | None = False
 
 
 def day_number(day: date) -> int:
@@ -57,9 +65,16 @@ def as_datetimes(days: Floats) -> NDArray[np.datetime64]:
 
 def _day(year: int, month: int, day: int) -> float:
     try:
-        return date(year + (2000 if year < 60 else 1900) * (year < 100), month, day).toordinal() - _ZERO
+        return date(year, month, day).toordinal() - _ZERO
     except ValueError:
         return math.nan
+
+
+def _year(digits: str) -> int:
+    """Only a year of two digits lacks its century. 0001 is the year 1, which systems write for "no date"."""
+    if len(digits) > 2:
+        return int(digits)
+    return int(digits) + (2000 if int(digits) < _FIRST_SHORT_YEAR else 1900)
 
 
 def _parted(text: str) -> tuple[str, float]:
@@ -77,16 +92,17 @@ def _readings(text: str) -> dict[str, float]:
     if found := _THREE.fullmatch(text):
         first, second, third = int(found[1]), int(found[3]), int(found[4])
         if len(found[1]) == 4 or found[2] == "年":
-            return {"": _day(first, second, third)}
+            return {"": _day(_year(found[1]), second, third)}
         if len(found[1]) <= 2 and len(found[4]) in (2, 4):
-            orders = {"dmy": _day(third, second, first), "mdy": _day(third, first, second)}
-            return orders | {"ymd": _day(first, second, third)} if len(found[4]) == 2 else orders
+            year = _year(found[4])
+            orders = {"dmy": _day(year, second, first), "mdy": _day(year, first, second)}
+            return orders | {"ymd": _day(_year(found[1]), second, third)} if len(found[4]) == 2 else orders
     words = words_of(text) if len(text) < 40 else ()
     digits = [word for word in words if word.isdigit() and word.isascii()]
     months = [month for word in words if (month := meaning_of(word, "months"))]
     if len(digits) == 2 and len(months) == 1 and len(words) <= 5:
         day, year = digits[::-1] if len(digits[0]) == 4 else digits
-        return {"": _day(int(year), int(months[0]), int(day))} if len(year) in (2, 4) else {}
+        return {"": _day(_year(year), int(months[0]), int(day))} if len(year) in (2, 4) else {}
     return {}
 
 
@@ -96,13 +112,20 @@ def looks_like_date(text: str) -> bool:
     return any(not math.isnan(day) for day in _readings(_parted(text)[0]).values())
 
 
+def is_date_as_number(text: str) -> bool:
+    """Tell whether a number may be a date: Excel's serial number, 20240229, or Unix seconds or milliseconds."""
+    return _AS_NUMBER.fullmatch(text) is not None
+
+
 def _from_numbers(numbers: Floats, from_1904: bool) -> Floats:
-    """Return the days of Excel's serial numbers, and of numbers such as 20240229."""
+    """Return the days of Excel's serial numbers, of numbers such as 20240229, and of Unix times."""
     serial = (numbers >= _SERIALS[0]) & (numbers < _SERIALS[1])
     days = np.where(serial, numbers + (_SERIAL_ZERO_1904 if from_1904 else _SERIAL_ZERO), np.nan)
     packed = (numbers > 19_000_000) & (numbers < 22_000_000)
     distinct, codes = np.unique(numbers[packed].astype(int), return_inverse=True)
     days[packed] = np.array([_day(n // 10_000, n // 100 % 100, n % 100) for n in distinct.tolist()])[codes]
+    for seconds in (numbers, numbers / 1000):
+        days = np.where((seconds >= _UNIX_SECONDS[0]) & (seconds < _UNIX_SECONDS[1]), seconds / 86_400, days)
     return days
 
 
@@ -150,6 +173,39 @@ def _question(style: DateStyle, example: str, orders: tuple[str, ...]) -> Questi
     )
 
 
+def _converted_rightly(days: Floats, texts: list[str], style: DateStyle) -> Floats:
+    """Return a column's real dates, with day and month changed back if Excel mistook them.
+
+    An Excel that expects the other order converts 10/12/2026 wrongly, and leaves 25/10/2026 as text. So no real
+    date has a day above 12, and most texts do.
+    """
+    real = ~np.isnan(days)
+    whole, codes = np.unique(np.floor(days[real]).astype(int), return_inverse=True)
+    if not len(whole) or whole[0] < _FIRST or whole[-1] > _LAST:
+        return days
+    dates = [date.fromordinal(day + _ZERO) for day in whole.tolist()]
+    changeable = [own for own in dates if own.day != own.month]
+    either_way = sum("dmy" in _readings(text) for text in texts)
+    if not changeable or any(own.day > 12 for own in dates) or _votes(texts).total() <= either_way / 2:
+        return days
+    if style.swapped is None:
+        shown = changeable[0]
+        other = date(shown.year, shown.day, shown.month)
+        raise Question(
+            f"{style.place}: Excel converted only some of the dates, and may have mistaken the order of day and "
+            f"month in those. Is {figures.day(shown)} right, or was it typed as {figures.day(other)}?",
+            "--converted-dates keep or --converted-dates swap",
+            {
+                f"{figures.day(shown)} is right": {"converted_dates": "keep"},
+                f"It is {figures.day(other)}: swap them": {"converted_dates": "swap"},
+            },
+        )
+    shifts = np.array([_day(own.year, own.day, own.month) - day_number(own) for own in dates])
+    swapped = days.copy()
+    swapped[real] += shifts[codes]
+    return swapped
+
+
 def read_dates(cells: Cells, style: DateStyle) -> Floats:
     """Return a column's dates as days since 1970, with NaN for a cell that holds none."""
     where, codes, texts = cells.distinct()
@@ -161,6 +217,8 @@ def read_dates(cells: Cells, style: DateStyle) -> Floats:
     serials = [float(text.replace(",", ".")) if _SERIAL.fullmatch(text) else math.nan for text, _ in parts]
     numbers[where] = np.array(serials, dtype=float)[codes]
     days = np.where(cells.kinds == Kind.DATE, cells.values, np.nan)
+    if style.swapped is not False and distinct:
+        days = _converted_rightly(days, distinct, style)
     days[where] = np.array([day_of[text] + time for text, time in parts], dtype=float)[codes]
     days = np.where(np.isnan(numbers), days, _from_numbers(numbers, style.from_1904))
     return np.where((days >= _FIRST) & (days <= _LAST), np.round(days * 86_400) / 86_400, np.nan)

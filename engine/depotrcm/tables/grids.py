@@ -31,6 +31,11 @@ def _as_date(cell: object) -> object | None:
     return date(int(years[0]), month, calendar.monthrange(int(years[0]), month)[1]) if month else None
 
 
+def heads_a_period(header: str) -> bool:
+    """Tell whether a header is a date or a month, as those of a grid are."""
+    return _as_date(header) is not None
+
+
 def unpivoted(sheet: Sheet, titles: Sequence[str], dates_down: bool = False) -> Sheet | None:
     """Return a sheet with the three `titles`, of the name, the date and the value, or None if it is no grid.
 

@@ -14,6 +14,7 @@ from depotrcm.tables.table import Table, TableColumn
 from depotrcm.tables.vocabulary import without, words_of
 
 _HEADER_SEARCH_ROWS = 60
+_LONGEST_BESIDE_VALUES = 40
 
 
 def find_table(sheet: Sheet, words: HeaderWords, header_row: int | None, wanted: set[str]) -> Table:
@@ -74,7 +75,9 @@ def _header_place(rows: list[dict[int, str]], words: HeaderWords, wanted: set[st
             len(row) == 1 and usual > 1 and place + 1 < len(rows) and len(rows[place + 1]) > 1
         ):
             return 0
-        named = sum(NAMED * 2 if key_of(text) in wanted else words.surest(text) for text in set(texts))
+        # A sentence beside a date or a number is a remark, and scoring every one of them would take seconds.
+        short = {text for text in texts if len(texts) == len(row) or len(text) <= _LONGEST_BESIDE_VALUES}
+        named = sum(NAMED * 2 if key_of(text) in wanted else words.surest(text) for text in short)
         over_values = any(_has_values(below) for below in rows[place + 1 : place + 3])
         first_values = over_values and not any(
             len(above) >= usual and _has_values(above) for above in rows[:place]
@@ -97,12 +100,23 @@ def _is_unit(text: str) -> bool:
     return (measure_of(text).unit is not None and not rest) or (text[:1] in "[(" and text[-1:] in "])")
 
 
+def _is_an_amount(index: int, text: str, later: list[dict[int, str]]) -> bool:
+    """A text such as "1000 km" is a unit only over bare numbers. Over "5000 km", or over nothing, it is a value."""
+    if not looks_like_number(text) or not text[0].isdigit() or text.startswith("000"):
+        return False
+    under = [row[index] for row in later if index in row]
+    bare = [cell for cell in under if looks_like_number(cell) and cell[-1].isdigit()]
+    return len(bare) <= len(under) / 2
+
+
 def _continues_header(sheet: Sheet, place: int, rows: list[dict[int, str]], words: HeaderWords) -> bool:
     """Tell whether the row under a header holds units or subheadings, and not the first values."""
     below, number = rows[place + 1], int(sheet.numbers[place])
     if sheet.numbers[place + 1] != number + 1 or any(
         _is_value(text) and not _is_unit(text) for text in below.values()
     ):
+        return False
+    if any(_is_an_amount(index, text, rows[place + 2 :]) for index, text in below.items()):
         return False
     later = [row for row in rows[place + 2 :] if _has_values(row)]
     if any(row.get(index) == text for index, text in below.items() if not _is_unit(text) for row in later):

@@ -12,9 +12,9 @@ from depotrcm.base.inputs import suggestion
 from depotrcm.base.progress import Progress
 from depotrcm.tables.book import Book
 from depotrcm.tables.header_row import find_table
-from depotrcm.tables.headers import HINT, NAMED, HeaderWords
+from depotrcm.tables.headers import HINT, MAYBE, NAMED, HeaderWords
 from depotrcm.tables.names import key_of
-from depotrcm.tables.options import SHEET_NAME, Question, TableOptions
+from depotrcm.tables.options import NO_VEHICLE, SHEET_NAME, Question, TableOptions
 from depotrcm.tables.table import SheetTable, Table, TableColumn, chosen_columns, with_best_columns
 from depotrcm.tables.values import column_days
 from depotrcm.tables.vocabulary import meaning_of
@@ -97,6 +97,24 @@ class RecordKind(Generic[Options_co]):
                 )
         return []
 
+    def roles_named_by(self, header: str) -> set[str]:
+        """Return the roles for which a header, as a whole, is a known one."""
+        scores = self.header_words.roles_of(header)
+        return {role for role, score in scores.items() if score >= NAMED - 1 or MAYBE - 1 < score <= MAYBE}
+
+    def is_header_for(self, header: str, role: str) -> bool:
+        """Tell whether a whole header names a role. One that is known, but names no role itself, may head any."""
+        named = self.roles_named_by(header)
+        return role in named or (bool(named) and not named & self.roles.keys())
+
+    def decides(self, role: str) -> bool:
+        """Tell whether the column for a role can change the answer, as that of a remark cannot."""
+        return role not in self.roles or self.roles[role].holds != "text"
+
+    def doubts(self, layout: "Layout[TableOptions]") -> list[str]:
+        """Return the kind's own reasons not to call a book recognised."""
+        return []
+
     def answers_for(self, shape: str | None) -> Mapping[str, str]:
         return self.answers
 
@@ -156,7 +174,7 @@ class Layout(Generic[Options_co]):
         found: dict[str, str] = {}
         for sheet in self.main:
             found |= {role: column.header for role, column in sheet.roles.items() if role not in found}
-        return found
+        return {role: header for role, header in found.items() if header != NO_VEHICLE}
 
     @property
     def unused(self) -> list[str]:
@@ -210,7 +228,8 @@ def find_layout(
         if not (title := spelt.get(wanted) or spelt.get(key_of(wanted))):
             raise InputError(f"{book.name} has no sheet {wanted}. {suggestion(wanted, titles)}")
         uses[title] = kind.name
-    named = {key_of(header) for header in options.columns.values() if header}
+    headers = [part for header in options.columns.values() for part in (header, *header.split("+"))]
+    named = {key_of(header) for header in headers if header}
     tables: list[Table] = []
     for sheet in book.sheets:
         (progress or Progress()).check()

@@ -17,7 +17,9 @@ _WHOLE = re.compile(r"0*(\d+?)(?:\.0+)?")
 _GROUPED = re.compile(r"[1-9]\d{0,2}([.,]\d{3})+")
 _TYPOGRAPHY = str.maketrans("‐‑–—−’‘", "-----''")
 _PLAIN_LETTERS = str.maketrans({"ł": "l", "ø": "o", "đ": "d"})
-_PLACEHOLDERS = frozenset({"", "-", "--", "---", "?", "??", "n/a", "na", "nan", "null", "none", "/", "k.a"})
+_PLACEHOLDERS = frozenset(
+    {"", "-", "--", "---", "?", "??", "n/a", "na", "nan", "null", "none", "/", "#", "k.a"}
+)
 _MOST_COMPARED = 400
 
 

@@ -23,6 +23,9 @@ _NUMBER = re.compile(
 )
 _EITHER = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _CLOCK = re.compile(r"(\d+):([0-5]\d)(?::[0-5]\d)?")
+# Inches are divided by halving. Any other pair of numbers, such as 3/2024 or 10/12, may be a date or a position.
+_FRACTION = re.compile(r"(?:(\d{1,3})[ -])?(\d{1,2}) ?[/⁄] ?(2|4|8|16|32|64) ?(?:\"|′′|in\.?)?")
+_FRACTION_SIGN = re.compile(r"(?<=\d)[¼-¾⅐-⅞]")
 _SPACED = re.compile(r"\d{1,3}(?:[ '’]\d{3})+(?:[.,]\d+)?")
 _MONEY = frozenset(
     {"$", "€", "£", "¥", "kč", "czk", "zł", "pln", "eur", "usd", "gbp", "元", ",-", "ks", "pcs", "szt", "x"}
@@ -55,9 +58,13 @@ def _split(text: str) -> tuple[str, float, Measure | None] | None:
     """Return the digits and marks of a number, what its sign and exponent multiply it by, and its unit."""
     if text.isascii() and text.isdigit():
         return text, 1.0, None
-    text = unicodedata.normalize("NFKC", text_of(text)).replace("−", "-")
+    spaced = _FRACTION_SIGN.sub(r" \g<0>", text_of(text))  # Else 1½ would become 11/2.
+    text = unicodedata.normalize("NFKC", spaced).replace("−", "-")
     if clock := _CLOCK.fullmatch(text):
         return str(int(clock[1][:9]) * 60 + int(clock[2])), 1 / 60, Measure("hour")
+    if fraction := _FRACTION.fullmatch(text):
+        whole, above, below = (int(digits or 0) for digits in fraction.groups())
+        return str(whole * below + above), 1 / below, None
     if not (found := _NUMBER.fullmatch(text)):
         return None
     before, digits, exponent, after, suffix = found.groups("")

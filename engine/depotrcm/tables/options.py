@@ -11,6 +11,8 @@ from depotrcm.base.inputs import Input, Name, Whole
 
 SHEET_NAME = "(sheet)"
 """Stands for a header, where the name of each sheet says which vehicle or component its rows are of."""
+NO_VEHICLE = "(none)"
+"""Stands for a header, where no column names a vehicle, so that all the rows are of one whole."""
 
 
 class RowFilter(Input):
@@ -37,6 +39,7 @@ class TableOptions(Input):
     """`columns` maps a role to its header; an empty header says that the book has no such column.
 
     `words` gives the meaning of a column's words, and `merges` the right name for a wrong one, by role.
+    `converted_dates` says whether day and month are swapped in a column that Excel converted only in part.
     """
 
     sheets: tuple[str, ...] = ()
@@ -44,6 +47,7 @@ class TableOptions(Input):
     header_rows: dict[str, Annotated[Whole, Field(ge=0)]] = {}  # noqa: RUF012
     columns: dict[str, str] = {}  # noqa: RUF012
     date_order: Literal["dmy", "mdy", "ymd"] | None = None
+    converted_dates: Literal["keep", "swap"] | None = None
     date_system: Literal[1900, 1904] | None = None
     decimal: Literal["point", "comma"] | None = None
     encoding: str | None = None

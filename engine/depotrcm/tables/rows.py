@@ -230,8 +230,13 @@ class Rows:
         for (layout, header), places in self._runs(role, lambda part: (part.layout, self.header(role))):
             options, book = layout.options, layout.book
             from_1904 = options.date_system == 1904 if options.date_system else book.from_1904
+            swapped = options.converted_dates and options.converted_dates == "swap"
             style = DateStyle(
-                f"{book.name}, column {header}", options.date_order, from_1904, partial(_order_in, layout)
+                f"{book.name}, column {header}",
+                options.date_order,
+                from_1904,
+                partial(_order_in, layout),
+                swapped,
             )
             days[places] = read_dates(self.cells(role).take(places), style)
         for place, text in self._corrected.get(role, {}).items():

@@ -1,16 +1,17 @@
 """A table on a sheet: what each column is called, and what kind of values it holds."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 
 from depotrcm.tables.dates import looks_like_date
+from depotrcm.tables.headers import NAMED
 from depotrcm.tables.names import is_placeholder, key_of, text_of
 from depotrcm.tables.numbers import looks_like_number
-from depotrcm.tables.options import SHEET_NAME, Question
+from depotrcm.tables.options import NO_VEHICLE, SHEET_NAME, Question
 from depotrcm.tables.sheets import ERRORS, Cells, Kind, Sheet, letters
 from depotrcm.tables.vocabulary import is_total
 
@@ -33,6 +34,10 @@ class TableColumn:
 
     def is_called(self, name: str) -> bool:
         return key_of(name) in map(key_of, (self.header, *self.titles))
+
+    @property
+    def is_named_outright(self) -> bool:
+        return max(self.roles.values(), default=0) >= NAMED - 1
 
     @cached_property
     def sample(self) -> list[str]:
@@ -100,7 +105,21 @@ class Table:
         return len(self.sheet.numbers) - self.start
 
     def column(self, name: str) -> TableColumn | None:
-        """Return the column with this header, or else with this letter."""
+        """Return the column with this header or this letter, or the one that "Year + Month + Day" joins."""
+        if found := self._single(name):
+            return found
+        if name not in self._joined and "+" in name:
+            parts = [column for part in name.split("+") if (column := self._single(part.strip()))]
+            if len(parts) == name.count("+") + 1:
+                is_date = len(parts) == 3 and all(column.numeric > 0.5 for column in parts)
+                self._joined[name] = joined_column(self, parts, "-" if is_date else " ")
+        return self._joined.get(name)
+
+    @cached_property
+    def _joined(self) -> dict[str, TableColumn]:
+        return {}
+
+    def _single(self, name: str) -> TableColumn | None:
         called = [column for column in self.columns if column.header == name]
         called += [column for column in self.columns if column.is_called(name)]
         return next(
@@ -137,6 +156,22 @@ class Table:
         return Table(self.sheet, 0, self.start, columns)
 
 
+def joined_column(table: Table, columns: Sequence[TableColumn], mark: str = " ") -> TableColumn:
+    """Return several columns as one, with `mark` between their texts."""
+    codes, texts = np.zeros(len(table), np.intp), [""]
+    for column in columns:
+        own, words = table.filled_down(column).labels()
+        words = ["" if is_placeholder(word) else word for word in words]
+        pairs, codes = np.unique(codes * len(words) + own, return_inverse=True)
+        texts = [
+            mark.join(filter(None, (texts[pair // len(words)], words[pair % len(words)])))
+            for pair in pairs.tolist()
+        ]
+    header = " + ".join(column.header for column in columns)
+    sources = tuple(source for column in columns for source in column.sources or (column,))
+    return TableColumn(-1, header, (), Cells.of(texts).take(codes), sources=sources)
+
+
 Roles = dict[str, TableColumn]
 
 
@@ -161,6 +196,13 @@ class SheetTable:
         return self.table.sheet.name
 
     @property
+    def has_records(self) -> bool:
+        """Whether it is a table with dates or numbers, and not a page of notes."""
+        columns = self.table.columns
+        valued = any(column.dated + column.numeric > 0.5 for column in columns)
+        return valued and len(columns) > 1 and (len(self.table) > 2 or len(self.roles) > 1)
+
+    @property
     def unused(self) -> list[TableColumn]:
         """The columns that hold anything and have no role."""
         taken = {source.index for column in self.roles.values() for source in (column, *column.sources)}
@@ -171,9 +213,9 @@ def chosen_columns(table: Table, chosen: Mapping[str, str]) -> Roles:
     """Return the columns that the user has named, by role."""
     roles: Roles = {}
     for role, header in chosen.items():
-        if header == SHEET_NAME:
-            names = Cells.of([table.sheet.name]).take(np.zeros(len(table), np.intp))
-            roles[role] = TableColumn(-1, SHEET_NAME, (), names)
+        if header in (SHEET_NAME, NO_VEHICLE):
+            name = table.sheet.name if header == SHEET_NAME else "All vehicles"
+            roles[role] = TableColumn(-1, header, (), Cells.of([name]).take(np.zeros(len(table), np.intp)))
         elif header and (column := table.column(header)):
             roles[role] = column
     return roles
@@ -184,11 +226,12 @@ def with_best_columns(
 ) -> Roles:
     """Return `roles` with a column for each further `wanted` role that one suits, the best suited first."""
     found = dict(roles)
+    joined = [source for column in roles.values() for source in column.sources]
     offers = [
         (suits, -place, -column.index, role, column)
         for place, role in enumerate(wanted)
         for column in table.columns
-        if role not in roles and (suits := score(column, role)) > 0
+        if role not in roles and column not in joined and (suits := score(column, role)) > 0
     ]
     for *_, role, column in sorted(offers, key=lambda offer: offer[:3], reverse=True):
         if role not in found and column not in found.values():

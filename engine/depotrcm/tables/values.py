@@ -23,6 +23,11 @@ def numbers_in(
     ).values
 
 
+def number_in(text: str) -> float:
+    """Return one number as a person types it, such as 19.5, 19,5 or 2/32, or NaN."""
+    return float(numbers_in([text.replace(",", ".")], "", "point")[0])
+
+
 def dates_in(cells: Sequence[object], place: str, order: str | None) -> NDArray[np.datetime64]:
     """Return a column's dates, with NaT for a cell that holds none."""
     return as_datetimes(read_dates(Cells.of(cells), DateStyle(place, order)))

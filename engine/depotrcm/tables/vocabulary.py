@@ -11,6 +11,8 @@ Words = tuple[str, ...]
 _WORD = re.compile(r"[\u3400-\u9fff]|[^\W\d_\u3400-\u9fff]+|\d+")
 _LETTER = re.compile(r"[^\W\d_]")
 _LONGEST_TEXT = 120
+_MOST_WORDS = 7
+_INSIDE = 5
 
 
 @lru_cache(maxsize=20_000)
@@ -53,16 +55,38 @@ def meaning_of(text: str, section: str) -> str | None:
 
 def found_in(words: Words, section: str, only: str | None = None) -> list[tuple[int, int, tuple[str, ...]]]:
     """Return the start, end and meanings of each entry among `words`, taking the longest at each place."""
-    known, found, start = entries(section), [], 0
+    known, beginnings = entries(section), _beginnings(section)
+    found = []
+    start = 0
     while start < len(words):
-        for end in range(min(len(words), start + 7), start, -1):
-            meanings = known.get("".join(words[start:end]), ())
-            if meanings and (only is None or only in meanings):
-                found.append((start, end, meanings))
-                start = end - 1
+        longest = None
+        run = ""
+        for end in range(start + 1, min(len(words), start + _MOST_WORDS) + 1):
+            run += words[end - 1]
+            if run not in beginnings:
                 break
-        start += 1
+            if (meanings := known.get(run)) and (only is None or only in meanings):
+                longest = (start, end, meanings)
+        if longest:
+            found.append(longest)
+        start = longest[1] if longest else start + 1
     return found
+
+
+@cache
+def _beginnings(section: str) -> frozenset[str]:
+    return frozenset(entry[:length] for entry in entries(section) for length in range(1, len(entry) + 1))
+
+
+@lru_cache(maxsize=20_000)
+def mentions(text: str, section: str, meaning: str) -> bool:
+    """Tell whether a text has an entry for a meaning. A long one, or one in another script, counts inside a word."""
+    words = words_of(text)
+    if found_in(words, section, meaning):
+        return True
+    joined = "".join(words)
+    inside = (entry for entry in phrases(section, meaning) if len(entry) >= _INSIDE or not entry.isascii())
+    return any(entry in joined for entry in inside)
 
 
 def without(words: Words, section: str, only: str | None = None) -> Words:
@@ -72,7 +96,7 @@ def without(words: Words, section: str, only: str | None = None) -> Words:
 
 def is_total(text: str) -> bool:
     """Tell whether a cell labels a total: "Total", "Total 2021" and "Total for March", but not "Total loss"."""
-    if not _LETTER.search(text):
+    if len(text) > _LONGEST_TEXT or not _LETTER.search(text):
         return False
     words = words_of(text)
     found = found_in(words[:8], "rows")

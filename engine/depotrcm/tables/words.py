@@ -21,6 +21,17 @@ def word_meanings(rows: Rows, role: str, shape: str | None, options: TableOption
     return words, rows.kind.meanings(counts, shape, rows.header(role), given | dict(options.words))
 
 
+def set_aside_ignored(rows: Rows, role: str, options: TableOptions) -> Mask:
+    """Set aside, and return, the rows whose word the user has said to ignore, whatever else is wrong with them."""
+    ignored = [word for word, meaning in options.words.items() if meaning == "ignore"]
+    if not ignored or role not in rows:
+        return np.zeros(len(rows), dtype=bool)
+    words = Names.of(*rows.texts(role))
+    marked = (words.among(ignored) >= 0) & rows.having(role) & rows.used
+    rows.set_aside(marked, lambda place: f'Rows with "{words[place]}" are not used.', doubt=False)
+    return marked
+
+
 def read_words(
     rows: Rows, role: str, shape: str, options: TableOptions, default: str, needed: Mask | bool = True
 ) -> Names:

@@ -5,10 +5,23 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from depotrcm.base.progress import Progress
+from depotrcm.project.history.books import Shelf
 from depotrcm.project.history.faults import news_of_joining, pair_keys
+from depotrcm.project.importing.confirming import (
+    confirmation,
+    confirmed_options,
+    imported_keys,
+    marked_book,
+    marked_source,
+    was_confirmed,
+)
 from depotrcm.project.importing.planned import Placing, PlannedImport
+from depotrcm.project.importing.shelves import layout_of
 from depotrcm.project.storage import Snapshot
-from depotrcm.tables import Book, RecordKind, TableOptions
+from depotrcm.tables import Book, Layout, RecordKind, TableOptions, find_layout, reasons_to_doubt
+
+OWN_FILE = 1.0
+"""The likeness of a template, a card or an export that the program itself wrote."""
 
 
 @dataclass(frozen=True)
@@ -17,6 +30,7 @@ class Importer:
 
     `remembered` gives the options of an earlier book like it. `holds` tells whether there are books to replace.
     `certain` is a slower test, asked only when another kind seems likelier, that overrules it.
+    A kind whose books are stored has a `shelf`.
     """
 
     kind: RecordKind[Any]
@@ -25,16 +39,61 @@ class Importer:
     remembered: Callable[[Snapshot, Book], TableOptions] | None = None
     holds: Callable[[Snapshot], bool] = lambda _: False
     certain: Callable[[Book], bool] = lambda _: False
+    shelf: Shelf[Any] | None = None
 
     def plan(
-        self, snapshot: Snapshot, book: Book, options: Any, progress: Progress, placing: Placing | None
+        self,
+        snapshot: Snapshot,
+        book: Book,
+        options: Any,
+        progress: Progress,
+        placing: Placing | None,
+        confirm: bool = False,
     ) -> PlannedImport:
-        """Return what importing `book` would do, with the events that it tells of a second time."""
+        """Return what importing `book` would do, with the events that it tells of a second time.
+
+        A reading that is neither recognised nor confirmed, now or before, is marked as a guess.
+        """
         earlier = pair_keys(snapshot)
         planned = self.read(snapshot, book, options, progress, placing)
+        planned = self._marked(snapshot, book, options, planned, confirm)
         joined, asked = news_of_joining(earlier, snapshot.after(planned.edit.changes))
         warnings = [asked, *planned.warnings] if asked else planned.warnings
         return replace(planned, report=f"{planned.report} {joined}".strip(), warnings=warnings)
 
+    def doubts(self, snapshot: Snapshot, layout: Layout[Any]) -> list[str]:
+        """Return why a reading is a guess. There is no reason where it is recognised, or was confirmed before."""
+        found = reasons_to_doubt(layout)
+        if found and (was_confirmed(snapshot, layout) or self.likeness(snapshot, layout.book) == OWN_FILE):
+            return []
+        return found
+
     def options_for(self, snapshot: Snapshot, book: Book) -> Any:
-        return self.remembered(snapshot, book) if self.remembered else self.kind.options()
+        """Return the answers that were given for an earlier book like this one."""
+        remembered = self.remembered(snapshot, book) if self.remembered else self.kind.options()
+        confirmed = confirmed_options(snapshot, self.kind, book)
+        if confirmed is None:
+            return remembered
+        return confirmed.but(**remembered.model_dump(exclude_defaults=True))
+
+    def _marked(
+        self, snapshot: Snapshot, book: Book, options: Any, planned: PlannedImport, confirm: bool
+    ) -> PlannedImport:
+        edit, after = planned.edit, snapshot.after(planned.edit.changes)
+        if self.shelf is None:
+            key, layout = "", find_layout(self.kind, book, options)
+        elif key := next(imported_keys(self.shelf, edit, after), ""):
+            layout = layout_of(after, self.shelf, key, Progress())
+        else:
+            return planned  # It is the project's own export, and nothing is stored.
+        doubts = self.doubts(snapshot, layout)
+        if confirm and (doubts or options != self.kind.options()):
+            edit.include(confirmation(snapshot, layout))
+            doubts = []
+        if self.shelf is None:
+            edit.include(marked_source(snapshot, layout, doubts))
+            return replace(planned, doubts=doubts)
+        edit.include(marked_book(snapshot, after, self.shelf, key, doubts))
+        was = snapshot[self.shelf.books].get(key)
+        outdated = was.unconfirmed if was and was.guessed else None
+        return replace(planned, doubts=doubts, warnings=[own for own in planned.warnings if own != outdated])

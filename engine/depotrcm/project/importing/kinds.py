@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 
+from depotrcm.project.importing.confirming import confirmed_options
 from depotrcm.project.importing.faults import FAULTS_IMPORTER
 from depotrcm.project.importing.importer import Importer
 from depotrcm.project.importing.measurements import MEASUREMENTS_IMPORTER
@@ -18,9 +19,15 @@ def importers() -> dict[str, Importer]:
 
 
 def importer_for(snapshot: Snapshot, book: Book, kinds: Collection[str] = ()) -> Importer:
-    """Return the importer whose kind the book is most like, among `kinds` if any are given. A tie is a fault book."""
+    """Return the importer whose kind the book is most like, among `kinds` if any are given. A tie is a fault book.
+
+    Headers that the user has confirmed keep their kind.
+    """
     offered = [importer for name, importer in importers().items() if name in kinds or not kinds]
     if len(offered) == 1:
         return offered[0]
+    for importer in offered:
+        if confirmed_options(snapshot, importer.kind, book) is not None:
+            return importer
     likeliest = max(offered, key=lambda one: (one.likeness(snapshot, book), one.kind.name == "faults"))
     return next((one for one in offered if one is not likeliest and one.certain(book)), likeliest)

@@ -25,6 +25,7 @@ class PlannedImport:
 
     `reading` says how the book was read, and `examples` give a few of its records in words. `notes` are warnings
     that `result` shows already. `offers` are changes to the options that the user may want, by their wording.
+    `doubts` say why the reading is a guess, if it is one.
     """
 
     edit: Edit
@@ -37,6 +38,7 @@ class PlannedImport:
     reading: str = field(default="", kw_only=True)
     examples: Sequence[str] = field(default=(), kw_only=True)
     notes: Sequence[str] = field(default=(), kw_only=True)
+    doubts: Sequence[str] = field(default=(), kw_only=True)
     offers: Mapping[str, Mapping[str, object]] = field(default_factory=dict, kw_only=True)
 
 

@@ -59,6 +59,7 @@ def earlier_reading(snapshot: Snapshot, shelf: Shelf[Any], book: Book) -> tuple[
         headers, known = set(map(key_of, layout.headers)), set(map(key_of, stored.headers))
         if len(headers & known) > len(known) / 2:
             there = {*headers, "", key_of(SHEET_NAME)}
+            there |= {key_of(header) for header in layout.columns.values()}  # Some join several columns.
             options = options.but(
                 columns={role: header for role, header in options.columns.items() if key_of(header) in there},
                 filters=[kept for kept in options.filters if key_of(kept.column) in there],

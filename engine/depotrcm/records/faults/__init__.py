@@ -10,6 +10,7 @@ from depotrcm.records.faults.as_facts import (
     watch_in,
 )
 from depotrcm.records.faults.checks.statuses import censor_question
+from depotrcm.records.faults.columns.words import likely_meaning
 from depotrcm.records.faults.combining import combined, combined_names
 from depotrcm.records.faults.components import unmatched_words
 from depotrcm.records.faults.joining.booked import booked_in, nothing_booked
@@ -38,7 +39,7 @@ from depotrcm.records.faults.overview import (
     summary_of,
     timeline,
 )
-from depotrcm.records.faults.reading import lists_lives, read_fault_log, read_layouts
+from depotrcm.records.faults.reading import lists_lives, read_fault_log, read_layouts, tells_of_failures
 from depotrcm.records.faults.stated_period import PERIOD_SHEET, period_rows, with_stated_period
 from depotrcm.records.faults.telling import examples_of
 
@@ -47,7 +48,7 @@ __all__ = [
     "WEIGHTS", "WORK_RECORD", "FaultLog", "Further", "Group", "ImportOptions", "Joined", "Pair", "Pareto",
     "Period", "Running", "Subject", "Weight", "booked_in", "censor_question", "combined", "combined_names",
     "components_table", "events_in", "examples_of", "fleet_in", "joined_history", "kept_in", "leaves_a_gap",
-    "lists_lives", "log_as_facts", "log_in", "nothing_booked", "offered", "pareto", "parts_in", "period_rows",
-    "place_of", "read_fault_log", "read_layouts", "summary_of", "timeline", "unmatched_words", "watch_in",
-    "with_stated_period",
+    "likely_meaning", "lists_lives", "log_as_facts", "log_in", "nothing_booked", "offered", "pareto",
+    "parts_in", "period_rows", "place_of", "read_fault_log", "read_layouts", "summary_of",
+    "tells_of_failures", "timeline", "unmatched_words", "watch_in", "with_stated_period",
 ]  # fmt: skip

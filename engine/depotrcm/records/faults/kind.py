@@ -2,8 +2,10 @@
 
 from collections.abc import Mapping
 
+from depotrcm.records.faults.checks.statuses import censor_question
 from depotrcm.records.faults.columns.doubts import confirm
-from depotrcm.records.faults.columns.headers import roles_of
+from depotrcm.records.faults.columns.headers import roles_of, whole_header_roles
+from depotrcm.records.faults.columns.proof import lack_of_proof
 from depotrcm.records.faults.columns.roles import FAULT_ROLES, SHAPE_ROLES
 from depotrcm.records.faults.columns.sheet_uses import use_sheets
 from depotrcm.records.faults.columns.words import event_meaning, meanings_of, status_meaning
@@ -27,6 +29,21 @@ class _FaultBook(RecordKind[ImportOptions]):
 
     def check(self, layout: Layout[TableOptions]) -> list[str]:
         return confirm(layout)
+
+    def roles_named_by(self, header: str) -> set[str]:
+        return whole_header_roles(header)
+
+    def is_header_for(self, header: str, role: str) -> bool:
+        alike = {"status", "event"} if role in ("status", "event") else {role}
+        return bool(alike & whole_header_roles(header))
+
+    def decides(self, role: str) -> bool:
+        return role not in ("description", "cost", "downtime")
+
+    def doubts(self, layout: Layout[TableOptions]) -> list[str]:
+        found = [doubt for sheet in layout.main for doubt in lack_of_proof(sheet, layout.options)]
+        asked = censor_question(layout)
+        return [*found, asked.plain] if asked else found
 
     def answers_for(self, shape: str | None) -> Mapping[str, str]:
         return _ANSWERS.get(shape or "event log", _ANSWERS["life table"])

@@ -14,7 +14,7 @@ from depotrcm.base.progress import Progress
 from depotrcm.base.units import DAYS_A_YEAR, Unit, convertible, factor, plural
 from depotrcm.records.faults.batch_list import read_batch_list
 from depotrcm.records.faults.checks.idle import idle_options
-from depotrcm.records.faults.columns.words import status_meaning
+from depotrcm.records.faults.columns.words import event_meaning, status_meaning
 from depotrcm.records.faults.counted import read_cohort_counts, read_inspection_counts, read_totals
 from depotrcm.records.faults.events.event_log import read_event_log
 from depotrcm.records.faults.fittings import read_fittings
@@ -147,6 +147,15 @@ def in_unit(log: FaultLog, unit: Unit | None) -> FaultLog:
     )
     groups = {name: group.scaled(scale) for name, group in log.groups.items()}
     return replace(log, unit=unit, groups=groups, events=events, fleet=fleet)
+
+
+def tells_of_failures(book: Book) -> bool:
+    """Tell whether a book is beyond doubt one of faults: it lists lives, or most of its rows are breakdowns."""
+    for sheet in find_layout(FAULTS, book, ImportOptions()).main[:1]:
+        event = sheet.roles.get("event")
+        if event and sheet.shape == "event log" and not event.roles.keys() & {"status"}:
+            return share(event, lambda text: event_meaning(text) == "failure" and len(text) > 4) > 0.5
+    return lists_lives(book)
 
 
 def lists_lives(book: Book) -> bool:

@@ -10,16 +10,19 @@ _EXAMPLES = 3
 
 
 def reading_of(layout: Layout[TableOptions], log: FaultLog) -> Reading:
-    return Reading(layout.columns, tuple(layout.unused), layout.sentence(_table_in_words(log)))
+    table = _table_in_words(log, "asset" in layout.columns)
+    return Reading(layout.columns, tuple(layout.unused), layout.sentence(table))
 
 
-def _table_in_words(log: FaultLog) -> str:
+def _table_in_words(log: FaultLog, names_vehicles: bool) -> str:
     groups, events = log.groups.values(), log.events
     parts = counted(sum(group.lives.failures + group.lives.suspensions for group in groups), "part")
     repairs = sum(len(group.recurrences.age) for group in groups if group.recurrences)
     units = max((len(group.recurrences.units) for group in groups if group.recurrences), default=0)
     if log.shape == "event log":
         noun = "failure" if events["event"].eq("failure").all() else "event"
+        if not names_vehicles:
+            return f"a log of {counted(len(events), noun)} with no vehicle"
         return f"a log of {counted(len(events), noun)} on {counted(len(log.fleet), 'vehicle')}"
     return {
         "life table": f"a table of the lives of {parts}",

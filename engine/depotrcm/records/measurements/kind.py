@@ -103,6 +103,12 @@ class _MeasurementSheet(RecordKind[MeasurementOptions]):
         wrong = _ROLES[role].is_numeric and column.numeric <= 0.5
         return 0 if wrong else super().suits(column, role)
 
+    def is_header_for(self, header: str, role: str) -> bool:
+        named = self.roles_named_by(header)
+        if ValueColumn.of(role):
+            return "wide" in named
+        return bool(named & set(PLACES)) if role in PLACES else role in named
+
     def use_sheets(
         self, tables: list[Table], uses: Mapping[str, str], options: TableOptions
     ) -> list[SheetTable]:

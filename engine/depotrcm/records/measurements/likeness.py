@@ -79,7 +79,9 @@ def _likeness(sheet: SheetTable) -> float:
             or _drifts(sheet, headed[0])
             else 0.4
         )
-    return 0.65 if "date" not in roles and _drifts(sheet, values[0]) else 0.2
+    # In a dated log, numbers that rise may be a meter's. Those that fall at each position are wear.
+    is_worn = placed and _drifts(sheet, values[0], falling=True)
+    return 0.65 if is_worn or ("date" not in roles and _drifts(sheet, values[0])) else 0.2
 
 
 def _names_events(sheet: SheetTable) -> bool:
@@ -101,7 +103,7 @@ def _reads_meters(sheet: SheetTable) -> bool:
     return share(sheet.roles["measure"], lambda text: "odometer" in named_outright(text, "roles")) > 0.5
 
 
-def _drifts(sheet: SheetTable, column: TableColumn) -> bool:
+def _drifts(sheet: SheetTable, column: TableColumn, falling: bool = False) -> bool:
     """Tell whether a unit's values move one way from row to row, as wear does and a load or a price does not."""
     head = slice(0, _ROWS_LOOKED_AT)
     values = numbers_or_names(column.cells.take(head))
@@ -113,4 +115,8 @@ def _drifts(sheet: SheetTable, column: TableColumn) -> bool:
     order = np.lexsort(keys)
     same = np.logical_and.reduce([np.diff(key[order]) == 0 for key in keys])
     steps = np.diff(values[order])[same]
+    if falling:
+        return len(steps) >= 5 and bool(
+            (steps < 0).sum() > 4 * (steps > 0).sum() and (steps < 0).mean() > 0.4
+        )
     return len(steps) >= 5 and max((steps > 0).mean(), (steps < 0).mean()) > 0.75 and bool(np.std(steps) > 0)

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from functools import lru_cache
 
-from depotrcm.records.schedules.intervals import interval_heading, read_interval, unit_of
+from depotrcm.records.schedules.intervals import amount_of, interval_heading, read_interval, unit_of
 from depotrcm.records.schedules.matrix import matrix_columns
 from depotrcm.tables import (
     NAMED,
@@ -102,6 +102,7 @@ def find_roles(table: Table, options: TableOptions) -> Roles:
     roles = with_best_columns(free, roles, [role for role in _PLAIN if role not in refused], _suits)
     _share(free, roles, options.columns)
     _settle_intervals(free, roles, options.columns)
+    _add_further_limits(free, roles, options.columns)
     _settle_subject(free, roles, options.columns)
     _settle_levels(free, roles, options.columns)
     return roles
@@ -196,6 +197,36 @@ def _settle_intervals(table: Table, roles: Roles, chosen: Mapping[str, str]) -> 
     others = [column for column in spare(table, roles) if not found and _is_interval(column)]
     others += [column for column in spare(table, roles) if column not in others and _is_unit_alone(column)]
     _join(roles, "interval", others)
+
+
+def _add_further_limits(table: Table, roles: Roles, chosen: Mapping[str, str]) -> None:
+    """A task may have a limit in distance and another in time. Whichever comes first makes it due."""
+    if chosen.get("interval") == "" or ("mode" in roles and "task" not in roles):
+        return
+    if "limits" in roles and "limits" not in chosen and _is_further_limit(roles["limits"]):
+        _join(roles, "interval", [roles.pop("limits")])
+    if "hours" in roles and "hours" not in chosen and _is_further_limit(roles["hours"]):
+        _join(roles, "interval", [roles.pop("hours")])
+    if "interval" in roles and "interval" not in chosen:
+        _join(roles, "interval", list(filter(_is_further_limit, spare(table, roles))))
+
+
+def _is_further_limit(column: TableColumn) -> bool:
+    """Tell a column of intervals from one of tolerances, of hours of work, or of what is left or due next."""
+    words = words_of(column.header)
+    if found_in(words, "schedule_headers", "planning") or found_in(words, "schedule_headers", "slack"):
+        return False
+    bounding = bool(found_in(words, "schedule_headers", "bound"))
+    if share(column, amount_of) > _LEAST_SHARE:
+        return bounding and measure_of(column.header).unit not in (None, "cycle", "hour")
+    if share(column, _is_days_or_distance) <= _LEAST_SHARE:
+        return False
+    return bounding or (not column.roles and not found_in(words, "schedule_headers", "foreign"))
+
+
+def _is_days_or_distance(text: str) -> bool:
+    every = interval_heading(text)
+    return len(text) > 1 and bool(every.km or every.days)
 
 
 def _is_interval(column: TableColumn) -> bool:

@@ -8,8 +8,8 @@ from typing import Annotated
 from pydantic import Field
 
 from depotrcm.base.inputs import Positive
-from depotrcm.records.schedules.columns import SURE, find_roles, is_coded, roles_of, spare
-from depotrcm.records.schedules.intervals import amount_of, interval_heading
+from depotrcm.records.schedules.columns import LEVELS, SURE, find_roles, is_coded, roles_of, spare
+from depotrcm.records.schedules.intervals import amount_of, interval_heading, is_doubtful, read_interval
 from depotrcm.tables import (
     HeaderWords,
     Layout,
@@ -20,9 +20,12 @@ from depotrcm.tables import (
     SheetTable,
     Table,
     TableOptions,
+    found_in,
     key_of,
     meaning_of,
+    named_outright,
     text_of,
+    words_of,
 )
 from depotrcm.tables.header_row import find_table
 
@@ -45,6 +48,12 @@ _ROLES = {
     },
     "matrix": Role("Intervals marked", "text", offered=False), "code": Role("Item's code", "text", offered=False),
 }  # fmt: skip
+_DECIDING = ("item", "mode", "task", "interval", "unit", "matrix")
+# The roles that a column may take under the header of another.
+_ALSO_HEADED = {
+    **dict.fromkeys((*LEVELS, "code"), ("item",)),
+    "task": ("description",), "mode": ("failure",), "interval": ("limits",),
+}  # fmt: skip
 _HEADER_SEARCH_ROWS = 40
 _SPANNING = {"item", "function", "failure", "mode", "effect", "cause", "task"}
 
@@ -66,6 +75,27 @@ _WORDS = HeaderWords(roles_of, lambda text: not _is_named(text))
 
 
 class _Worksheets(RecordKind[ScheduleOptions]):
+    def roles_named_by(self, header: str) -> set[str]:
+        # The depot's own name for a package is kept with the task, and changes no interval.
+        return super().roles_named_by(header) | (named_outright(header, "work_roles").keys() & {"package"})
+
+    def is_header_for(self, header: str, role: str) -> bool:
+        return bool(self.roles_named_by(header) & {role, *_ALSO_HEADED.get(role, ())})
+
+    def decides(self, role: str) -> bool:
+        return role in _DECIDING
+
+    def doubts(self, layout: Layout[TableOptions]) -> list[str]:
+        explained = set(map(key_of, layout.options.words))
+        return [
+            f'It is not certain what "{text:.30}" under {column.header} means.'
+            for sheet in layout.main
+            if (interval := sheet.roles.get("interval"))
+            for column in interval.sources or (interval,)
+            for text in column.counts
+            if key_of(text) not in explained and _is_unclear(text)
+        ]
+
     def use_sheets(
         self, tables: list[Table], uses: Mapping[str, str], options: TableOptions
     ) -> list[SheetTable]:
@@ -111,6 +141,12 @@ class _Worksheets(RecordKind[ScheduleOptions]):
                 f"Not read, as no failure modes or tasks were found there: {', '.join(skipped)} (--sheet NAME)."
             ]
         return []
+
+
+def _is_unclear(interval: str) -> bool:
+    if amount_of(interval.casefold()) or found_in(words_of(interval), "schedule_words", "on_condition"):
+        return False
+    return not read_interval(interval) or is_doubtful(interval)
 
 
 def _shape(roles: Roles) -> str | None:

@@ -56,7 +56,12 @@ def _of_sheet(sheet: SheetTable) -> float:
         roles.get("interval") or _only_numbers(sheet),
         *(roles["matrix"].sources if "matrix" in roles else ()),
     ]
-    if sheet.shape is None or any(map(is_scattered, filter(None, timed))):
+    interval = roles.get("interval")
+    # Four intervals may well all differ. A column that is headed so, beside tasks, holds no lives.
+    is_plan = (
+        interval and "task" in roles and all(roles[r].roles.get(r, 0) >= SURE for r in ("task", "interval"))
+    )
+    if sheet.shape is None or (any(map(is_scattered, filter(None, timed))) and not is_plan):
         return 0.0
     scores = sum(role in roles and roles[role].numeric > 0.5 for role in SCORES)
     ranked = scores == len(SCORES) or any("priority" in column.roles for column in sheet.table.columns)

@@ -1,5 +1,12 @@
 """The books that have been imported, and the facts that each gave."""
 
+from depotrcm.project.history.books.guesses import (
+    CONFIRMED_READINGS,
+    GUESSES,
+    Guess,
+    ReadingOutline,
+    unconfirmed_books,
+)
 from depotrcm.project.history.books.kinds import (
     BOOK_FACTS,
     BOOKS,
@@ -12,12 +19,11 @@ from depotrcm.project.history.books.kinds import (
     book_facts,
     books,
     sheets,
-    unconfirmed_books,
 )
 from depotrcm.project.history.books.shelves import RowChange, Shelf, Stored_co, StoredBook, StoredFacts
 
 __all__ = [
-    "BOOKS", "BOOK_FACTS", "FAULT_SHELF", "MEASUREMENT_SHELF", "SHEETS", "SHEET_FACTS", "FaultBook",
-    "MeasurementSheet", "RowChange", "Shelf", "StoredBook", "StoredFacts", "Stored_co", "book_facts", "books",
-    "sheets", "unconfirmed_books",
+    "BOOKS", "BOOK_FACTS", "CONFIRMED_READINGS", "FAULT_SHELF", "GUESSES", "MEASUREMENT_SHELF", "SHEETS",
+    "SHEET_FACTS", "FaultBook", "Guess", "MeasurementSheet", "ReadingOutline", "RowChange", "Shelf",
+    "StoredBook", "StoredFacts", "Stored_co", "book_facts", "books", "sheets", "unconfirmed_books",
 ]  # fmt: skip

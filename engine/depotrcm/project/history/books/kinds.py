@@ -64,9 +64,3 @@ def sheets(snapshot: Snapshot) -> dict[str, MeasurementSheet]:
 
 def book_facts(snapshot: Snapshot) -> list[Facts]:
     return list(FAULT_SHELF.facts_by_book(snapshot).values())
-
-
-def unconfirmed_books(snapshot: Snapshot) -> list[str]:
-    """Return, for each book or sheet whose reading is still to be confirmed, the reason."""
-    held = (*books(snapshot).values(), *sheets(snapshot).values())
-    return list(dict.fromkeys(book.unconfirmed for book in held if book.unconfirmed))

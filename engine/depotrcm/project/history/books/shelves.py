@@ -28,7 +28,7 @@ class StoredBook(Frozen):
     """`cells` is a key among the stored cells. Books with one `fleet` are read together, and share their facts.
 
     `report` and `changes` say what the latest import of this book did. `unconfirmed` says why its reading is
-    still to be confirmed, if it is.
+    still to be confirmed, if it is. `guessed` says that this is because it was not recognised.
     """
 
     name: str
@@ -40,6 +40,7 @@ class StoredBook(Frozen):
     report: str = ""
     changes: tuple[RowChange, ...] = ()
     unconfirmed: str = ""
+    guessed: bool = False
 
 
 class StoredCells(Frozen):

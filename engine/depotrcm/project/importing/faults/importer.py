@@ -1,13 +1,13 @@
 """A table is a fault book unless it looks more like something else."""
 
 from depotrcm.base.progress import Progress
-from depotrcm.project.history.books import BOOKS
+from depotrcm.project.history.books import BOOKS, FAULT_SHELF
 from depotrcm.project.importing.faults.books import plan_import, remembered_options
 from depotrcm.project.importing.faults.with_work import with_work
 from depotrcm.project.importing.importer import Importer
 from depotrcm.project.importing.planned import Placing, PlannedImport
 from depotrcm.project.storage import Snapshot
-from depotrcm.records.faults import FAULTS, ImportOptions, lists_lives
+from depotrcm.records.faults import FAULTS, ImportOptions, tells_of_failures
 from depotrcm.tables import Book
 
 
@@ -18,5 +18,11 @@ def _plan(
 
 
 FAULTS_IMPORTER = Importer(
-    FAULTS, lambda *_: 0.5, _plan, remembered_options, lambda now: bool(now[BOOKS]), lists_lives
+    FAULTS,
+    lambda *_: 0.5,
+    _plan,
+    remembered_options,
+    lambda now: bool(now[BOOKS]),
+    tells_of_failures,
+    FAULT_SHELF,
 )

@@ -2,8 +2,10 @@
 
 from depotrcm.base.progress import Progress
 from depotrcm.project.history.books import BOOKS, FAULT_SHELF, books
+from depotrcm.project.importing.confirming import confirmation
 from depotrcm.project.importing.faults.books import FaultImport, share_options
 from depotrcm.project.importing.shelves import (
+    layout_of,
     read_into_facts,
     refuse_another_reading,
     stored_book,
@@ -17,11 +19,16 @@ from depotrcm.tables import Correction
 
 def plan_change(snapshot: Snapshot, key: str, options: ImportOptions, progress: Progress) -> FaultImport:
     """Return what reading one of the project's books again would change. Applying it confirms the reading."""
-    stored = stored_book(snapshot, FAULT_SHELF, key).but(options=options, unconfirmed="")
+    stored = stored_book(snapshot, FAULT_SHELF, key).but(options=options, unconfirmed="", guessed=False)
     edit = Edit(f"Read {stored.name} again")
-    share_options(edit, {name: book.but(unconfirmed="") for name, book in books(snapshot).items()}, stored)
+    # The books of a fleet are read together, but each one that was a guess has columns of its own to confirm.
+    others = {
+        name: book if book.guessed else book.but(unconfirmed="") for name, book in books(snapshot).items()
+    }
+    share_options(edit, others, stored)
     edit.put(BOOKS, key, stored)
     changes = read_into_facts(snapshot, FAULT_SHELF, edit, [stored.fleet], progress)
+    edit.include(confirmation(snapshot, layout_of(snapshot.after(edit.changes), FAULT_SHELF, key, progress)))
     return FaultImport.of(snapshot, edit, changes.report, changes.rows())
 
 

@@ -1,6 +1,6 @@
 """A measurement sheet is known by its measures."""
 
-from depotrcm.project.history.books import SHEETS
+from depotrcm.project.history.books import MEASUREMENT_SHELF, SHEETS
 from depotrcm.project.importing.importer import Importer
 from depotrcm.project.importing.measurements.sheets import plan_import, remembered_options
 from depotrcm.records.measurements import MEASUREMENTS, likeness
@@ -11,4 +11,5 @@ MEASUREMENTS_IMPORTER = Importer(
     plan_import,
     remembered_options,
     lambda now: bool(now[SHEETS]),
+    shelf=MEASUREMENT_SHELF,
 )

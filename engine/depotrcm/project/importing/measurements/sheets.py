@@ -11,6 +11,7 @@ from depotrcm.base.units import is_distance
 from depotrcm.project.history.books import MEASUREMENT_SHELF, SHEETS, MeasurementSheet, RowChange, sheets
 from depotrcm.project.history.fleet import Vehicle, put_vehicles, vehicles
 from depotrcm.project.history.measurements import sheet_readings, with_measures
+from depotrcm.project.importing.confirming import confirmation
 from depotrcm.project.importing.planned import Placing, PlannedImport, row_changes, update_report
 from depotrcm.project.importing.shelves import (
     compared_with_each,
@@ -168,9 +169,11 @@ def plan_change(
     snapshot: Snapshot, key: str, options: MeasurementOptions, progress: Progress
 ) -> PlannedImport:
     """Return what reading one of the project's sheets again would change. Applying it confirms the reading."""
-    stored = stored_book(snapshot, MEASUREMENT_SHELF, key).but(options=options, unconfirmed="")
+    stored = stored_book(snapshot, MEASUREMENT_SHELF, key).but(options=options, unconfirmed="", guessed=False)
     edit = Edit(f"Read {stored.name} again").put(SHEETS, key, stored)
     changes = read_into_facts(snapshot, MEASUREMENT_SHELF, edit, [stored.fleet], progress.part(0, 0.5))
+    layout = layout_of(snapshot.after(edit.changes), MEASUREMENT_SHELF, key, progress)
+    edit.include(confirmation(snapshot, layout))
     planned = _planned(snapshot, edit, key, progress.part(0.5, 1))
     return replace(planned, report=changes.report, changes=changes.rows())
 

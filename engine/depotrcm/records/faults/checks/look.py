@@ -26,6 +26,7 @@ from depotrcm.tables import (
     TableColumn,
     column_days,
     column_numbers,
+    holds_names,
     is_total,
     key_of,
     measure_of,
@@ -167,7 +168,7 @@ class Look:
 
     def _is_identifier(self, column: TableColumn) -> bool:
         header = column.header
-        if column.dated > 0.5 or says(header, "group") or measure_of(header).unit or not column.titles:
+        if not holds_names(column) or says(header, "group") or measure_of(header).unit or not column.titles:
             return False
         if all(map(status_meaning, column.counts)) and len(column.counts) > 1:
             return False

@@ -6,7 +6,7 @@ from depotrcm.records.faults.checks.ages import rises
 from depotrcm.records.faults.checks.dates import is_usage
 from depotrcm.records.faults.checks.look import Look, is_calendar, middle, mostly, noting
 from depotrcm.records.faults.clues import says
-from depotrcm.tables import MAYBE, SHEET_NAME, SheetTable, TableColumn, measure_of, share
+from depotrcm.tables import MAYBE, SHEET_NAME, SheetTable, TableColumn, measure_of, numbers_the_rows, share
 
 _MOST_USUAL = 200
 
@@ -48,9 +48,10 @@ def name_column(look: Look, sheet: SheetTable, failures: TableColumn) -> TableCo
         for c in look.identifiers(roles, failures)
         if c.numeric < 0.5 or c.roles or says(c.header, "identifier")
     ]
-    return next(
-        (c for c in (*named, *texts) if c is roles.get("asset") or look.dated or not look.repeats(c)), None
-    )
+    candidates = [
+        c for c in (*named, *texts) if not (look.dated and numbers_the_rows(c) and not c.roles.get("asset"))
+    ]
+    return next((c for c in candidates if c is roles.get("asset") or look.dated or not look.repeats(c)), None)
 
 
 def as_totals(

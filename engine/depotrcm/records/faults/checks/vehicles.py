@@ -5,6 +5,7 @@ import numpy as np
 from depotrcm.records.faults.checks.dates import is_usage
 from depotrcm.records.faults.checks.look import Look, is_calendar, middle, mostly, noting
 from depotrcm.records.faults.clues import says
+from depotrcm.records.faults.columns.proof import meter_remark
 from depotrcm.tables import (
     MAYBE,
     NAMED,
@@ -47,12 +48,9 @@ def vehicles_seen_once(look: Look, sheet: SheetTable) -> SheetTable:
     known = (
         look.known.assets or "commissioned" in sheet.roles or options.records_from or options.original_parts
     )
-    if (
-        sheet.shape != "event log"
-        or known
-        or not look.is_free("asset")
-        or not _FEW <= len(look) == len(look.table)
-    ):
+    is_whole = len(look) == len(look.table)
+    is_enough = len(look) >= _FEW or (len(look) > 1 and bool(meter_remark(sheet)))
+    if sheet.shape != "event log" or known or not look.is_free("asset") or not (is_whole and is_enough):
         return sheet
     asset = sheet.roles["asset"]
     if len(look.steps(asset)[0]) or not asset.titles:
@@ -62,7 +60,7 @@ def vehicles_seen_once(look: Look, sheet: SheetTable) -> SheetTable:
     return look.doubting(
         sheet,
         f"No {asset.header} comes twice, and none has a date of entry into service, so no failure has a known age. "
-        "Add those dates, or say which column names the vehicle.",
+        f"Add those dates, or say which column names the vehicle.{meter_remark(sheet)}",
         answers,
     )
 

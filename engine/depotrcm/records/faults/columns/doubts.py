@@ -38,7 +38,7 @@ def confirm(layout: Layout[TableOptions]) -> list[str]:
     unread = [
         s.name
         for s in layout.used_for("skip")
-        if _has_records(s) and s.name not in options.sheet_uses and not s.table.sheet.hidden
+        if s.has_records and s.name not in options.sheet_uses and not s.table.sheet.hidden
     ]
     warnings += [
         f"{column.header} on sheet {sheet.name} is taken as the number of each component on one vehicle."
@@ -54,11 +54,6 @@ def confirm(layout: Layout[TableOptions]) -> list[str]:
             f'component, take the component from the sheet\'s name (--column "component={SHEET_NAME}").'
         )
     return warnings
-
-
-def _has_records(sheet: SheetTable) -> bool:
-    valued = [column for column in sheet.table.columns if column.dated + column.numeric > 0.5]
-    return bool(valued) and len(sheet.table.columns) > 1 and (len(sheet.table) > 2 or len(sheet.roles) > 1)
 
 
 def _missing_columns(name: str, sheet: SheetTable) -> InputError:
@@ -86,10 +81,10 @@ def _missing_columns(name: str, sheet: SheetTable) -> InputError:
             both = {"commissioned": first.header, "date": last.header}
             answers[f"Lives: {first.header} to {last.header}"] = {"columns": both}
         answers["The sheet is one vehicle"] = {"columns": {"asset": SHEET_NAME}}
+        answers["No column names a vehicle"] = {"columns": {"asset": ""}}
         flags = (
-            "--column asset=HEADER, --column commissioned=HEADER, --column life=HEADER, or --column "
-            f'"asset={SHEET_NAME}" for '
-            "one vehicle a sheet"
+            "--column asset=HEADER, --column commissioned=HEADER, --column life=HEADER, --column "
+            f'"asset={SHEET_NAME}" for one vehicle a sheet, or --column asset= for no vehicle at all'
         )
         return Question(f"{plain} Its columns are: {headers}.", flags, answers)
     if "odometer" in roles or "life" in roles:

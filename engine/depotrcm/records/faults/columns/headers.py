@@ -1,6 +1,6 @@
 """The roles that a header suggests in a fault book."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from functools import cache, lru_cache
 from itertools import pairwise
 
@@ -25,6 +25,9 @@ from depotrcm.tables import (
 # Where a header holds several roles' words, as "Vehicle mileage" does, these say what the column is.
 _HEADS = ("per_vehicle", "start_odometer", "cost", "downtime", "description", "mode", "position", "entry", "from",
           "to", "life", "odometer", "age", "count", "component", "status", "event", "asset")  # fmt: skip
+# A longer text is a sentence, in which a role's word stands only by chance.
+_MOST_WORDS = 12
+_LINKS = frozenset({"on", "in", "of", "per", "with", "has", "by", "for", "at"})
 _DATES = ("commissioned", "withdrawn", "read_on", "date")
 _WHOLE_ONLY = frozenset({"od", "do", "to", "from", "left", "right", "von", "bis", "tw", "fz", "observed"})
 
@@ -38,6 +41,17 @@ def is_censoring(header: str) -> bool:
             return (first == "1") == (meaning == "suspension")
     negated = {"not", "non"} & {*without(words, "headers", "censored")}
     return bool(found_in(words, "headers", "censored")) and not negated
+
+
+def whole_header_roles(header: str) -> set[str]:
+    """Return the roles for which the header as a whole is a known one, but for a unit and "no."."""
+    named = {*named_outright(header, "roles"), *named_outright(header, "maybe")}
+    words = words_of(header)
+    if words and not bare_words(words):
+        named |= roles_of(header).keys()  # It is a unit alone, such as "km".
+    if rest := " ".join(word for word in words if word not in ("date", "datum")):
+        named |= named_outright(rest, "roles").keys() & {*_DATES}  # As in "Commissioning date".
+    return named | {role for role, score in roles_of(header).items() if score >= NAMED - 1}
 
 
 @lru_cache(maxsize=20_000)
@@ -57,7 +71,8 @@ def roles_of(header: str) -> Mapping[str, float]:
     if words and not bare and found_in(words, "units"):
         offer(("life", "age"), MAYBE)
         offer(("odometer",) if measure_of(header).unit in ("km", "mile", "cycle") else (), PART_OF)
-    if max(scores.values(), default=0) < NAMED - 1 and not found_in(words, "headers", "foreign"):
+    is_foreign = len(words) > _MOST_WORDS or found_in(words, "headers", "foreign")
+    if max(scores.values(), default=0) < NAMED - 1 and not is_foreign:
         for role, score in _parts(words, unnumbered).items():
             offer((role,), score)
         if measure_of(header).unit and not scores and not (len(words[-1]) == 1 and header[-1].isupper()):
@@ -102,12 +117,22 @@ def _parts(words: Words, core: Words) -> dict[str, float]:
     dated = next((role for role in _DATES if role in found), None)
     if head and (len(core) > 1 or len(found) == 1):
         found = {role: score if role in (head, dated) else HINT / 2 for role, score in found.items()}
-    if "type" in words and head == "asset":
+    if head == "asset" and ("type" in words or _is_about_something_else(words, unknown)):
         del found["asset"]
     if dated and dated != "date":
         found[dated] += 1
         scores.pop("date", None)
     return scores | found
+
+
+def _is_about_something_else(words: Words, unknown: Mapping[str, Collection[str]]) -> bool:
+    """Tell whether a strange word comes before a link, as in "riders on the tram". That word is the subject."""
+    last_link = max((place for place, word in enumerate(words) if word in _LINKS), default=0)
+    before = words[:last_link]
+    named_before = any("asset" in roles for *_, roles in found_in(before, "roles"))
+    return not named_before and any(
+        len(word) > 3 and word in unknown and not unknown[word] for word in before
+    )
 
 
 @cache
@@ -119,6 +144,7 @@ def _long_entries() -> list[tuple[str, tuple[str, ...]]]:
     ]
 
 
+@lru_cache(maxsize=20_000)
 def _spelt_out(word: str) -> set[str]:
     """Return the roles of the entries that a word is a compound of, or else of the shortest that it abbreviates."""
     if len(word) < 3 or not word.isalpha():

@@ -1,17 +1,14 @@
 """Columns of an event log that say one thing together: an axle and a side, or a reason and an action."""
 
-from collections.abc import Mapping, Sequence
-
-import numpy as np
+from collections.abc import Mapping
 
 from depotrcm.records.faults.columns.words import event_meaning
 from depotrcm.tables import (
     MAYBE,
-    Cells,
     Table,
     TableColumn,
     found_in,
-    is_placeholder,
+    joined_column,
     measure_of,
     share,
     without,
@@ -45,14 +42,14 @@ def with_joined(
     found = dict(roles)
     if "position" in roles and "position" not in chosen:
         for column in filter(is_place, spare):
-            both = _joined(table, [found["position"], column])
+            both = joined_column(table, [found["position"], column])
             if len(both.counts) > len(found["position"].counts):
                 found["position"] = both
     if "event" in roles and "event" not in chosen:
         for column in spare:
             pair = [roles["event"], column]
             if column.roles.get("event", 0) >= MAYBE and (_explains(*pair) or _explains(*pair[::-1])):
-                found["event"] = _joined(table, pair)
+                found["event"] = joined_column(table, pair)
     return found
 
 
@@ -68,7 +65,7 @@ def date_in_parts(table: Table) -> TableColumn | None:
         or share(parts["year"], lambda text: len(text) == 4) < 0.9
     ):
         return None
-    return _joined(table, [parts["year"], parts["month"], parts["day"]], "-")
+    return joined_column(table, [parts["year"], parts["month"], parts["day"]], "-")
 
 
 def _explains(reason: TableColumn, action: TableColumn) -> bool:
@@ -81,18 +78,3 @@ def _explains(reason: TableColumn, action: TableColumn) -> bool:
         and not done & {"failure", "replacement"}
         and share(action, event_meaning) > 0.8
     )
-
-
-def _joined(table: Table, columns: Sequence[TableColumn], mark: str = " ") -> TableColumn:
-    codes, texts = np.zeros(len(table), np.intp), [""]
-    for column in columns:
-        own, words = table.filled_down(column).labels()
-        words = ["" if is_placeholder(word) else word for word in words]
-        pairs, codes = np.unique(codes * len(words) + own, return_inverse=True)
-        texts = [
-            mark.join(filter(None, (texts[pair // len(words)], words[pair % len(words)])))
-            for pair in pairs.tolist()
-        ]
-    header = " + ".join(column.header for column in columns)
-    sources = tuple(source for column in columns for source in column.sources or (column,))
-    return TableColumn(-1, header, (), Cells.of(texts).take(codes), sources=sources)

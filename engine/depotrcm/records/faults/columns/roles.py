@@ -15,11 +15,14 @@ from depotrcm.tables import (
     Table,
     TableColumn,
     chosen_columns,
+    holds_names,
+    is_date_as_number,
     key_of,
     meaning_of,
     measure_of,
     share,
     with_best_columns,
+    words_of,
 )
 
 SHAPE_ROLES: Mapping[str, tuple[str, ...]] = {
@@ -84,6 +87,8 @@ def _score(column: TableColumn, role: str, shape: str, known: Known) -> float:
         return named if column.numeric >= 0.5 else named - 6 if named >= NAMED - 1 else 0.0
     if role in ("status", "event"):
         return _word_score(column, role, shape)
+    if role in ("asset", "component") and not holds_names(column):
+        return 0.0
     return _name_score(column, role, named, shape, known)
 
 
@@ -100,6 +105,8 @@ def _date_score(column: TableColumn, role: str, named: float, shape: str) -> flo
         if role == "date" or (role == "commissioned" and shape == "fleet"):
             return 0.0 if named < rival > MAYBE else max(named, 1.0)
         return named if named > HINT or shape == "fleet" else 0.0
+    if named >= NAMED - 1 and share(column, is_date_as_number) >= 0.5 and "life" not in column.roles:
+        return named
     if named > HINT and column.dated + share(column, SERIAL_DATE.fullmatch) >= 0.5:
         return named if named > MAYBE or "life" not in column.roles else 0.0
     return named - 6 if named >= NAMED - 1 and column.numeric < 0.5 and "status" not in column.roles else 0.0
@@ -123,6 +130,8 @@ def _word_score(column: TableColumn, role: str, shape: str) -> float:
         # Remarks that say only "failed" and "suspended" are the status.
         said = {meaning_of(text, "statuses") for text in column.counts}
         return NAMED + 0.3 if role == "status" and said == {"failure", "suspension"} else 0.0
+    if words_of(column.header)[:1] == ("has",) and not named:
+        return 0.0  # "Has heater" says yes or no of something else.
     if named < HINT and (
         column.numeric > 0.5 or share(column, lambda text: len(text) == 1 and text not in "FfSs") > 0.5
     ):

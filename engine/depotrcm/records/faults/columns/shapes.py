@@ -6,6 +6,8 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from depotrcm.base.units import DAYS_A_YEAR
+from depotrcm.records.faults.clues import says
 from depotrcm.records.faults.columns.headers import is_censoring
 from depotrcm.records.faults.columns.joined import date_in_parts, with_joined
 from depotrcm.records.faults.columns.roles import Known, assign
@@ -18,6 +20,7 @@ from depotrcm.tables import (
     Roles,
     Table,
     TableColumn,
+    column_days,
     key_of,
     meaning_of,
     share,
@@ -107,8 +110,31 @@ def with_bare_lives(table: Table, lives: Roles) -> Roles:
     )
 
 
+def _day_of_the_event(table: Table, log: Roles) -> TableColumn:
+    """The day on which a unit was built is not that of its fault: it comes first, and again in each of its rows."""
+    taken = log["date"]
+    if taken.roles.get("date", 0) >= NAMED - 1:
+        return taken
+    for column in table.columns:
+        if column.dated > 0.5 and column not in log.values() and len(column.counts) > 2 * len(taken.counts):
+            first, later = (column_days(own.cells.take(slice(0, 20_000))) for own in (taken, column))
+            if (later - first > DAYS_A_YEAR / 12).mean() > 0.9:
+                return column
+    return taken
+
+
+def _is_a_site(log: Roles) -> bool:
+    """With no component to be placed, bare numbers under Location are those of workshops or stops."""
+    column = log["position"]
+    return "component" not in log and column.numeric > 0.9 and says(column.header, "site")
+
+
 def log_roles(table: Table, chosen: Mapping[str, str], known: Known) -> Roles:
     log = assign(table, "event log", chosen, known)
+    if "date" in log and "date" not in chosen:
+        log["date"] = _day_of_the_event(table, log)
+    if "position" in log and "position" not in chosen and _is_a_site(log):
+        del log["position"]
     if "date" not in {*log, *chosen} and (date := date_in_parts(table)):
         log = {"date": date, **log}
     if "asset" in log and _is_surely_a_log(log, known) and _parts_are_dated(log):

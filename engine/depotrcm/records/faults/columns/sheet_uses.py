@@ -7,7 +7,7 @@ from depotrcm.records.faults.columns.companions import find_companions, uses_by_
 from depotrcm.records.faults.columns.roles import Known
 from depotrcm.records.faults.columns.shapes import shape_of
 from depotrcm.records.faults.options import ROLES, ImportOptions
-from depotrcm.tables import MAYBE, SHEET_NAME, SheetTable, Table, key_of
+from depotrcm.tables import MAYBE, NO_VEHICLE, SHEET_NAME, SheetTable, Table, key_of
 
 
 def use_sheets(tables: list[Table], uses: Mapping[str, str], options: ImportOptions) -> list[SheetTable]:
@@ -51,6 +51,9 @@ def _candidate(table: Table, options: ImportOptions, known: Known) -> SheetTable
     for role, listed in (("asset", known.assets), ("component", known.components)):
         if role not in {*roles, *chosen} and key_of(table.sheet.name) in listed:
             shape, roles = shape_of(table, chosen | {role: SHEET_NAME}, known)
+    if chosen.get("asset") == "" and "date" in roles and (options.shape or shape) in (None, "event log"):
+        options = options.but(columns=chosen | {"asset": NO_VEHICLE})
+        shape, roles = shape_of(table, options.columns, known)
     first = SheetTable(table, "faults", roles, shape)
     return reconsidered(first, options, known)
 

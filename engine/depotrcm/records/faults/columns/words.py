@@ -4,8 +4,10 @@ from collections import Counter
 from collections.abc import Mapping
 from functools import lru_cache
 
+from depotrcm.records.faults.clues import order_type
 from depotrcm.records.faults.columns.headers import is_censoring, roles_of
-from depotrcm.tables import MAYBE, Meanings, found_in, key_of, meaning_of, without, words_of
+from depotrcm.records.faults.options import MEANINGS
+from depotrcm.tables import MAYBE, Meanings, found_in, key_of, meaning_of, mentions, without, words_of
 
 _OPPOSITES = {
     "planned": "failure",
@@ -139,3 +141,18 @@ def _in_event_log(found: Meanings, rows: Mapping[str, int]) -> Meanings:
         text: bare if meaning == "replace" else None if meaning == "end" else meaning
         for text, meaning in found.items()
     }
+
+
+def likely_meaning(word: str, shape: str | None, header: str) -> str | None:
+    """Return the meaning to propose for a word, which the user must then confirm. It is bolder than the reader."""
+    is_log = shape in (None, "event log")
+    if not is_log and shape != "recurrent table" and roles_of(header).get("mode", 0) > MAYBE:
+        return status_meaning(word) or ("failure" if word else "suspension")  # A column of causes.
+    said = order_type(word) or event_meaning(word) or status_meaning(word, is_censoring(header))
+    if said is None and mentions(word, "likely_words", "failure"):
+        said = "failure"
+    elif said is None and mentions(word, "likely_words", "planned"):
+        said = "inspection"
+    if said not in MEANINGS:
+        return None
+    return _CHOSEN["event log" if is_log else shape if shape in _CHOSEN else "life table"].get(said, said)

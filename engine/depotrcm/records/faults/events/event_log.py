@@ -16,6 +16,7 @@ from depotrcm.records.faults.events.observed import EventLog
 from depotrcm.records.faults.events.positions import one_name_a_side
 from depotrcm.records.faults.events.sifting import (
     set_aside_no_vehicle,
+    set_aside_tickets_twice,
     set_aside_undone,
     warn_of_lone_vehicles,
     with_failures_marked,
@@ -37,6 +38,7 @@ from depotrcm.tables import (
     key_of,
     near_matches,
     read_words,
+    set_aside_ignored,
     set_aside_repeats,
 )
 
@@ -49,8 +51,10 @@ def read_event_log(rows: Rows, layouts: Sequence[Layout[ImportOptions]], labelle
     beside = {use: Rows(layouts, use, labelled, progress) for use in ("fleet", "components", "readings")}
     fitted = _with_given(read_fitted(beside["components"]), options)
     progress.report(0.1, "Reading the dates")
-    set_aside_undone(rows)
-    day, odometer, passed_over = _dated(rows, max(day_number(layout.book.read_on) for layout in layouts))
+    set_aside_undone(rows, options)
+    day, odometer, passed_over = _dated(
+        rows, options, max(day_number(layout.book.read_on) for layout in layouts)
+    )
     progress.report(0.25, "Reading the names")
     fleet, assets, vehicle, nameless = _vehicles(rows, beside["fleet"], day, options)
     passed_over |= nameless
@@ -60,6 +64,7 @@ def read_event_log(rows: Rows, layouts: Sequence[Layout[ImportOptions]], labelle
     names["event"] = with_failures_marked(rows, options, day, names)
     amounts = _amounts(rows, odometer)
     set_aside_repeats(rows, {"date": day, **amounts, **{role: own.codes for role, own in names.items()}})
+    set_aside_tickets_twice(rows, day, names)
     if not rows.used.any():
         return FaultLog("event log", None, pd.DataFrame(), {}, rows.aside)
     progress.report(0.5, "Checking the odometers")
@@ -107,10 +112,11 @@ def _wrong_beside(beside: dict[str, Rows], fleet: Fleet) -> tuple[SetAside, ...]
     return tuple(row for rows in beside.values() for row in rows.to_review)
 
 
-def _dated(rows: Rows, today: float) -> tuple[Floats, Floats, Mask]:
+def _dated(rows: Rows, options: ImportOptions, today: float) -> tuple[Floats, Floats, Mask]:
     """Return the days and odometers, and the rows that a filter leaves out but that show the fleet was observed."""
     day, odometer = rows.dates("date"), rows.amounts("odometer", "odometer")
     impossible, passed_over = _isolated(day, today), apply_filters(rows)
+    passed_over |= set_aside_ignored(rows, "event", options)
     rows.require("date", day, "a date")
     rows.set_aside(
         impossible, lambda place: f"{day_text(day[place])} is years from every other date. Check the year."

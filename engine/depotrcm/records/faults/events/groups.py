@@ -15,9 +15,12 @@ from depotrcm.records.faults.events.slots import failures_in_turn, find_slots, s
 from depotrcm.records.faults.log import UNNAMED
 from depotrcm.records.faults.options import ImportOptions
 from depotrcm.records.fleet import spans
-from depotrcm.tables import Names, Rows
+from depotrcm.tables import NO_VEHICLE, Names, Rows
 
 _LEAST_REPEATS = 10
+_NO_VEHICLE = (
+    "No column names a vehicle, so the rows give one rate for all the vehicles together, and no lives."
+)
 _UNPLACED = (
     "The rows do not say which part failed, so they are analysed as recurrent events of whole vehicles. Give each "
     "row a component with keyword rules (--rule), or if all are of one part, say that a vehicle has 1 "
@@ -50,6 +53,8 @@ def observed_in_rows(
             own = own[rows.used[own]]
         if options.recurrent:
             slots = Slots((), ("The rows are analysed as recurrent events, as asked.",))
+        elif rows.header("asset") == NO_VEHICLE:
+            slots = Slots((), (_NO_VEHICLE,))
         elif unplaced and name not in fitted:
             slots = Slots((), (_UNPLACED,))
         else:

@@ -5,19 +5,22 @@ from collections.abc import Collection
 import numpy as np
 import pandas as pd
 
-from depotrcm.base.arrays import Floats, Places
+from depotrcm.base.arrays import Floats, Mask, Places
 from depotrcm.base.figures import counted, percent, some
 from depotrcm.records.faults.checks.look import question
-from depotrcm.records.faults.clues import is_just, order_progress
+from depotrcm.records.faults.clues import is_just, order_progress, says
 from depotrcm.records.faults.options import ImportOptions
-from depotrcm.tables import Names, Rows, key_of
+from depotrcm.tables import Names, Rows, SheetTable, TableColumn, key_of, word_meanings
 
 _FAR_MORE, _USUAL_ROWS = 3, 5
 _SOON_DAYS, _AT_ONCE_DAYS = 7, 2
 
 
-def set_aside_undone(rows: Rows) -> None:
-    """Set aside the orders that were cancelled or are not finished."""
+def set_aside_undone(rows: Rows, options: ImportOptions) -> None:
+    """Set aside the orders that were cancelled, and the planned ones that are not finished.
+
+    A fault has happened even though its order is still open.
+    """
     if "progress" not in rows:
         return
     status = rows.names("progress")
@@ -25,13 +28,52 @@ def set_aside_undone(rows: Rows) -> None:
     rows.set_aside(
         said == "cancelled", lambda at: f"The order was cancelled ({status[at]:.30}).", doubt=False
     )
-    rows.set_aside(said == "open", lambda at: f"The order is not finished ({status[at]:.30}).", doubt=False)
+    rows.set_aside(
+        (said == "open") & ~_are_faults(rows, options),
+        lambda at: f"The order is not finished ({status[at]:.30}).",
+        doubt=False,
+    )
     if unknown := status.counts(rows.used & (said == "")):
         words = ", ".join(f'"{word:.30}"' for word in list(unknown)[:5])
         rows.warnings.append(
             f"{rows.header('progress')}: orders with {words} are taken as done. If they are not, leave them "
             "out (--exclude)."
         )
+
+
+def _are_faults(rows: Rows, options: ImportOptions) -> Mask:
+    words, meanings = word_meanings(rows, "event", "event log", options)
+    is_fault = [meanings.get(word) in ("failure", "repair") for word in words.labels]
+    return np.asarray(np.array(is_fault)[words.codes])
+
+
+def set_aside_tickets_twice(rows: Rows, day: Floats, names: dict[str, Names]) -> None:
+    """A ticket that stands on two sheets counts once, even where their other columns differ."""
+    if len(rows.parts) < 2:
+        return
+    tickets = Names.of(*rows.gathered(_ticket_column).labels())
+    places = np.flatnonzero(rows.used & (tickets.codes > 0))
+    alike = [
+        tickets.codes,
+        np.floor(day),
+        *(names[role].codes for role in ("asset", "component", "position")),
+    ]
+    first = pd.Series(places).groupby([values[places] for values in alike]).transform("min")
+    earlier = np.arange(len(rows))
+    earlier[places] = first.to_numpy(np.intp)
+    rows.set_aside(
+        rows.part_of[earlier] != rows.part_of,
+        lambda place: f"It is a duplicate of {rows.name_of(earlier[place])}.",
+        doubt=False,
+    )
+
+
+def _ticket_column(sheet: SheetTable) -> TableColumn | None:
+    for column in sheet.unused:
+        is_unique = len(column.counts) == len(column.sample) and not column.is_running_number
+        if is_unique and (says(column.header, "order") or is_just(column.header, "identifier")):
+            return column
+    return None
 
 
 def set_aside_no_vehicle(rows: Rows, assets: Names) -> None:

@@ -1,0 +1,204 @@
+"""Proposing a column for each role, by a few general rules: its header and its values must both agree."""
+
+import re
+from collections.abc import Iterator, Mapping
+from itertools import product
+from typing import Any
+
+from depotrcm.records.faults import likely_meaning
+from depotrcm.tables import (
+    MAYBE,
+    NAMED,
+    PART_OF,
+    Layout,
+    SheetTable,
+    TableColumn,
+    comes_again,
+    holds_words,
+    is_known_as,
+    measure_of,
+    mentions,
+    numbers_the_rows,
+    share,
+    values_fit,
+    words_of,
+)
+
+# What an agreeing header is worth where it only has a likely word, or only says "no." or "ID".
+_LIKELY, _NUMBERED = PART_OF, 3.0
+# The reader weighs more than a header, so its choice wins among equals.
+_AS_READ = 2.0
+_KIND_OF_THING = 0.5
+_LEAD_IN = re.compile(r"(number|no|name|id) of ")
+_LINK = re.compile(r" (?:on|in|per|with|by|for|at) ")
+_FIRST_YEAR, _LAST_YEAR = 1950, 2100
+_MOST_DATES_IN_PARTS = 4
+
+
+def _says(column: TableColumn, meaning: str) -> bool:
+    return mentions(column.header, "likely_headers", meaning)
+
+
+def may_hold(layout: Layout[Any], column: TableColumn, role: str) -> bool:
+    """Tell whether a column's values are those of a role, whatever its header."""
+    holds = layout.kind.roles[role].holds
+    if not column.sample or not values_fit(column, holds):
+        return False
+    if holds == "word":
+        is_varied = len(column.counts) > 1 or not column.cells.filled.all()
+        return holds_words(column) and (is_varied or bool(column.roles) or _says(column, "event"))
+    if holds == "date":
+        return column.dated > 0.5 or _says(column, "date") or role in column.roles
+    if role == "component":
+        return comes_again(column) and (column.numeric < 0.5 or role in column.roles)
+    if role == "asset" and "date" in layout.columns and layout.kind.name == "faults":
+        return comes_again(column) and not numbers_the_rows(column)
+    return not (layout.kind.roles[role].is_numeric and column.is_running_number)
+
+
+def suitability(layout: Layout[Any], sheet: SheetTable, column: TableColumn, role: str) -> float:
+    """Return how well a column suits a role. It is 0 unless both its header and its values agree."""
+    is_read = sheet.roles.get(role) is column
+    if is_read and is_known_as(layout.kind, column, role) and role != "asset":
+        return 2 * NAMED * (values_fit(column, layout.kind.roles[role].holds))
+    if not may_hold(layout, column, role):
+        return 0.0
+    holds = layout.kind.roles[role].holds
+    named = column.roles.get(role, 0.0)
+    if holds == "name":
+        score = _name_suitability(sheet, column, role, named)
+    elif holds == "word":
+        score = _word_suitability(layout, column, is_read)
+    elif holds == "date":
+        score = max(named, _LIKELY * _says(column, role), 1.0 * (role == "date"))
+    elif holds == "text":
+        score = max(named, 1.0 * is_read)
+    else:
+        score = _amount_suitability(column, role, named)
+    return score + _AS_READ * is_read if score else 0.0
+
+
+def _subject(header: str) -> str:
+    """Return what a header is about: the riders, in "Number of riders on the tram"."""
+    text = _LEAD_IN.sub("", " ".join(words_of(header)))
+    return _LINK.split(text)[0]
+
+
+def _name_suitability(sheet: SheetTable, column: TableColumn, role: str, named: float) -> float:
+    if role not in ("asset", "component"):
+        return max(named, _LIKELY * _says(column, role), float(sheet.roles.get(role) is column))
+    if named < NAMED - 1 and _says(column, "other"):
+        return 0.0
+    is_likely = mentions(_subject(column.header), "likely_headers", role)
+    score = max(named if named >= MAYBE - 1 else 0.0, _LIKELY * is_likely)
+    if role == "component":
+        return score
+    is_coded = share(column, lambda text: any(map(str.isdigit, text))) > 0.8
+    if not score:
+        return _NUMBERED if is_coded and _is_numbered(column) else 0.0
+    rivals = [other for other in sheet.table.columns if other is not column and _may_number_vehicles(other)]
+    if not is_coded and any(len(other.counts) > len(column.counts) for other in rivals):
+        return _KIND_OF_THING  # It names kinds of thing, and the other column each one of them.
+    return score + 1 if is_coded else score
+
+
+def _is_numbered(column: TableColumn) -> bool:
+    is_count = _LEAD_IN.match(" ".join(words_of(column.header)))
+    return not is_count and (_says(column, "identifier") or column.header.casefold().endswith("id"))
+
+
+def _may_number_vehicles(column: TableColumn) -> bool:
+    repeats = len(column.counts) <= len(column.sample) / 2
+    return repeats and _is_numbered(column) and not _says(column, "other") and values_fit(column, "name")
+
+
+def _word_suitability(layout: Layout[Any], column: TableColumn, is_read: bool) -> float:
+    if layout.kind.name != "faults":
+        return float(is_read)
+    is_headed = _says(column, "event") or bool(column.roles.keys() & {"event", "status"})
+    meanings = {likely_meaning(word, layout.shape, column.header) for word in column.counts}
+    if column.header.casefold().startswith("has") or not (is_headed or column.numeric < 0.5):
+        return 0.0
+    sorts_rows = len(meanings - {None}) > 1 or (is_headed and bool(meanings & {"failure", "repair"}))
+    is_of_causes = layout.shape != "event log" and "mode" in column.roles and not column.cells.filled.all()
+    return _LIKELY * (sorts_rows or is_of_causes) + is_headed * sorts_rows or float(is_read)
+
+
+def _amount_suitability(column: TableColumn, role: str, named: float) -> float:
+    if role in ("life", "age"):
+        is_share = share(column, lambda text: text.startswith(("0.", "0,"))) > 0.9
+        has_unit = measure_of(column.header).unit is not None
+        return 0.0 if is_share else max(named, _LIKELY * (_says(column, "life") and has_unit), 1.0 * has_unit)
+    return max(named if named >= MAYBE else 0.0, _LIKELY * _says(column, role))
+
+
+def best_column(
+    layout: Layout[Any], sheet: SheetTable, role: str, taken: Mapping[str, str]
+) -> TableColumn | None:
+    """Return the column to propose for a role. `taken` gives the header of each role that is answered."""
+    read = sheet.roles.get(role)
+    if read is not None and read not in sheet.table.columns:
+        return read  # The reader has made it from several columns.
+    free = [column for column in sheet.table.columns if column.header not in taken.values()]
+    scores = [suitability(layout, sheet, column, role) for column in free]
+    if any(scores):
+        return free[scores.index(max(scores))]
+    return next(dates_in_parts(sheet), None) if role == "date" else None
+
+
+def dates_in_parts(sheet: SheetTable) -> Iterator[TableColumn]:
+    """Yield each way to make a date from a column of years, one of months and one of days, the nearest first."""
+
+    def within(least: int, most: int) -> list[TableColumn]:
+        def fits(text: str) -> bool:
+            return text.isascii() and text.isdigit() and len(text) <= 4 and least <= int(text) <= most
+
+        columns = sheet.table.columns
+        return [column for column in columns if share(column, fits) > 0.95 and not column.is_running_number]
+
+    def distance(parts: tuple[TableColumn, ...]) -> tuple[int, int]:
+        year, month, day = (column.index for column in parts)
+        return max(year, month, day) - min(year, month, day), abs(month - year)
+
+    found = product(within(_FIRST_YEAR, _LAST_YEAR), within(1, 12)[:12], within(1, 31)[:12])
+    for parts in sorted((own for own in found if own[1] is not own[2]), key=distance)[:_MOST_DATES_IN_PARTS]:
+        if joined := sheet.table.column(" + ".join(column.header for column in parts)):
+            yield joined
+
+
+def likely_shape(layout: Layout[Any], sheet: SheetTable) -> str | None:
+    """Return the shape to propose for a table of faults, or None where it seems to hold nothing to import.
+
+    The reader's own shape stands where the columns that it rests on suit their roles.
+    """
+
+    def suits(role: str) -> float:
+        return max((suitability(layout, sheet, column, role) for column in sheet.table.columns), default=0.0)
+
+    is_dated = best_column(layout, sheet, "date", {}) is not None
+    if _is_borne_out(layout, sheet, is_dated):
+        return sheet.shape
+    if suits("failures") and suits("life") and not is_dated:
+        return "totals by asset"
+    if suits("life") >= _LIKELY:
+        return "life table"
+    dates = [column for column in sheet.table.columns if column.dated > 0.5]
+    if len(dates) > 1 and suits("commissioned") and sheet.shape and not suits("asset"):
+        return "batch list"
+    if is_dated:
+        is_bare_meter = sheet.doubt and sheet.roles.keys() == {"date", "asset", "odometer"}
+        return None if is_bare_meter else "event log"
+    return "life table" if suits("life") else None
+
+
+def _is_borne_out(layout: Layout[Any], sheet: SheetTable, is_dated: bool) -> bool:
+    roles = sheet.roles
+    if sheet.shape == "event log":
+        return "asset" in roles and len(roles["asset"].counts) < len(roles["asset"].sample)
+    if sheet.shape == "totals by asset":
+        return not (is_dated and numbers_the_rows(sheet.table.columns[0]))
+    if sheet.shape == "life table" and "life" in roles and roles["life"].titles:
+        # Beside dates, a bare "Hours" or "Duration" is more often the length of a job.
+        least = MAYBE + _AS_READ if is_dated else 0.0
+        return suitability(layout, sheet, roles["life"], "life") > least
+    return sheet.shape is not None
