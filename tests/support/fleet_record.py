@@ -98,9 +98,11 @@ class Depot:
     def state(self, vehicle="7001", on=TODAY):
         return next(each.state for each in self.due(on).vehicles if each.vehicle == vehicle)
 
-    def take(self, book, kind="work", placing=None, **options):
+    def take(self, book, kind="work", placing=None, confirm=False, **options):
         book, importer = pasted_book(book) if isinstance(book, str) else book, importers()[kind]
-        planned = importer.plan(self.snapshot, book, importer.kind.options(**options), Progress(), placing)
+        planned = importer.plan(
+            self.snapshot, book, importer.kind.options(**options), Progress(), placing, confirm
+        )
         self.apply(planned.edit)
         return planned
 

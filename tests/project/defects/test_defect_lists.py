@@ -129,3 +129,15 @@ def test_the_exported_list_imports_as_it_stands(tmp_path):
     other.take(book, "defects")
     told = [[(s.defect.title, s.state, s.restriction) for s in each.defects(True)] for each in (depot, other)]
     assert told[0] == told[1] and len(told[0]) == 4
+
+
+def test_a_recent_notification_that_is_still_open_raises_one_defect():
+    rows = [
+        "7001|2025-03-01|Door|Failure|Open|Forgotten paperwork",
+        "7001|2026-12-01|Door|Failure|Closed|Stuck",
+        "7001|2026-12-10|Horn|Failure|Open|Dead",
+    ]
+    depot, text = running_depot(), sheet(*rows, head="Vehicle|Date|Component|Event|Order status|Description")
+    for copy in (text, text, text.replace("Open\tDead", "Closed\tDead")):
+        depot.take(copy, "faults")
+        assert [each.defect.title for each in depot.defects()] == ["Horn: Dead"]

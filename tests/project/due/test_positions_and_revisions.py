@@ -127,3 +127,20 @@ def test_a_statute_allows_no_time():
         next_revision(
             depot.snapshot, review(depot.snapshot), Issue(author="A", reason="R", bring_in_by="2027-02-01")
         )
+
+
+@pytest.mark.parametrize(
+    ("kind", "text"),
+    [
+        ("work", "Vehicle\tPackage\tDate done\tOdometer km\tWhatnot\n7001\tA\t2026-12-10\t100500\tq"),
+        ("readings", "Vehicle\tDate\tOdometer km\tWhatnot\n7001\t2026-12-10\t100500\tq"),
+    ],
+)
+def test_a_vehicle_that_is_in_date_only_by_a_guess_is_unknown_until_it_is_confirmed(kind, text):
+    depot = Depot(["7001"], brakes=5000)
+    depot.did("A", "2026-12-05", 100_000)
+    depot.take(text, kind)
+    assert (depot.job().state, depot.job().confirmed, depot.state()) == ("in date", False, "unknown")
+    assert "Nothing overdue" not in depot.due().headline
+    depot.take(text, kind, confirm=True)
+    assert depot.job().confirmed and depot.state() == "fit"

@@ -10,7 +10,7 @@ from depotrcm.base.exhibits import Column, Table
 from depotrcm.base.figures import counted, exact, some
 from depotrcm.base.progress import Progress
 from depotrcm.project.history.fleet import VEHICLES, StoredVehicle, Vehicle, package_named, vehicles
-from depotrcm.project.importing.importer import Importer
+from depotrcm.project.importing.importer import OWN_FILE, Importer
 from depotrcm.project.importing.planned import Placing, PlannedImport
 from depotrcm.project.operations.defects import (
     DECISIONS,
@@ -32,6 +32,7 @@ from depotrcm.tables import NAMED, Book, find_layout, key_of
 
 _NO_WORDS = "A defect, with no description"
 _OF_DEFECTS_ONLY = {"decision", "until", "until_km", "until_visit", "restriction"}
+_EXPORTED = {"Until visit", "Standing", "Code", "Source"}
 _SEVERITY = ("closed", "defer", "", "stop")
 
 
@@ -208,8 +209,10 @@ def _likeness(_: Snapshot, book: Book) -> float:
     """A fault book has defects too. It does not decide on them, and it says more than what was found."""
     with suppress(InputError):
         for sheet in find_layout(DEFECT_LIST, book, DefectOptions()).main:
+            if sheet.shape and {column.header for column in sheet.table.columns} >= _EXPORTED:
+                return OWN_FILE
             if sheet.shape and len(sheet.roles.keys() & _OF_DEFECTS_ONLY) >= 2:
-                return 1.0
+                return 0.98
             is_outright = sheet.shape and all(
                 sheet.roles[role].roles.get(role, 0) >= NAMED for role in ("date", "defect")
             )

@@ -10,6 +10,7 @@ from typing import Any
 from depotrcm.base.clock import today
 from depotrcm.base.figures import counted, day, exact
 from depotrcm.base.progress import Progress
+from depotrcm.project.history.books import GUESS_SOURCES, unconfirmed_books
 from depotrcm.project.history.fleet import (
     UNKNOWN_VEHICLE_SOURCES,
     WORK_FILES,
@@ -46,6 +47,7 @@ DUE_SOURCES: tuple[Collection[Any], ...] = (
     *DEFECT_SOURCES,
     *UNKNOWN_VEHICLE_SOURCES,
     WORK_FILES,
+    *GUESS_SOURCES,
     *wear_sources(),
 )
 _DAYS_AHEAD = 28
@@ -57,7 +59,7 @@ class DueList:
     """`jobs` run by vehicle and package. `unchecked_days` of the coming 28 are closed, and so have no daily check.
 
     `defects` are the open ones. Each is among the `one_offs`, but for the `old` findings that a clean check followed.
-    `waiting` counts the imported rows that wait for an answer.
+    `waiting` counts the imported rows that wait for an answer. It is `confirmed` unless a file was read on a guess.
     """
 
     on: date
@@ -69,6 +71,7 @@ class DueList:
     defects: Sequence[DefectStanding]
     old: OldFindings
     waiting: int
+    confirmed: bool
     unchecked_days: int
     doubts: Sequence[str]
 
@@ -99,7 +102,7 @@ class DueList:
     def all_clear(self) -> bool:
         """Whether it is known that nothing is overdue."""
         running = all(vehicle.state in ("fit", "restricted") for vehicle in self.vehicles)
-        return bool(self.counts) and running and not self.unchecked_days
+        return bool(self.counts) and running and self.confirmed and not self.unchecked_days
 
     @property
     def headline(self) -> str:
@@ -116,6 +119,7 @@ class DueList:
             f"{counted(counts['due soon'], 'job')} due within {SOON_DAYS} days.": counts["due soon"],
             f"{counted(counts['unknown'], 'job')} unknown, and may be overdue.": counts["unknown"],
             f"{exact(self.unchecked_days)} of the next {_DAYS_AHEAD} days have no daily check.": self.unchecked_days,
+            "The reading of a file is not confirmed.": not self.confirmed,
             _NOT_KNOWN: not counts,
         }
         return " ".join(text for text, applies in said.items() if applies)
@@ -160,6 +164,7 @@ def due_list(snapshot: Snapshot, on: date | None = None, progress: Progress | No
         defects=defects,
         old=old,
         waiting=len(waiting_rows(snapshot)),
+        confirmed=not unconfirmed_books(snapshot),
         unchecked_days=_unchecked_days(snapshot, on)
         if running and len(packages) < len(edition.packages)
         else 0,

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from depotrcm.base import figures
+from depotrcm.project.history.books import GUESSES, books, guessed_sources, sheets
 from depotrcm.project.history.fleet import Logbook, WaitingRow, date_of, waiting_rows
 from depotrcm.project.operations.due.counting import Count
 from depotrcm.project.programme import PackageInForce
@@ -50,6 +51,11 @@ class Proof:
     def __init__(self, snapshot: Snapshot, on: date) -> None:
         self._on = on
         self._undone: dict[str, dict[str, list[LeftUndone]]] = {}
+        self._guessed = guessed_sources(snapshot)
+        self._guessed_limits = any(guess.reading.kind == "worksheet" for guess in snapshot[GUESSES].values())
+        self._guessed_books = any(
+            book.unconfirmed for book in (*books(snapshot).values(), *sheets(snapshot).values())
+        )
         self._waiting: dict[str, list[WaitingRow]] = defaultdict(list)
         for row in waiting_rows(snapshot):
             if row.date <= on:
@@ -73,4 +79,22 @@ class Proof:
             yield f"{rows} for an answer, the latest of {figures.day(own[-1].date)}"
 
     def is_confirmed(self, book: Logbook, counts: Sequence[Count]) -> bool:
-        return True
+        """Tell whether a job's limits, its completions and its latest odometer all come from confirmed readings."""
+        if not self._guessed:
+            return True
+        if self._guessed_limits:
+            return False
+        if any(
+            count.entry is not None and book.work(count.entry).source in self._guessed for count in counts
+        ):
+            return False
+        return not any(count.limit.km for count in counts) or self._has_a_confirmed_odometer(book)
+
+    def _has_a_confirmed_odometer(self, book: Logbook) -> bool:
+        days = book.odometer.days[book.odometer.days <= day_number(self._on)]
+        sources = set()
+        for page in book.pages.values() if len(days) else ():
+            read_then = np.flatnonzero((page.rows["day"] == days[-1]) & ~np.isnan(page.rows["km"])).tolist()
+            sources |= {page.texts[page.rows["source"][row]] for row in read_then if row not in page.struck}
+        # A reading that is not in the record of work came from a fault book or a sheet of measurements.
+        return bool(sources - self._guessed) if sources else not self._guessed_books
