@@ -38,4 +38,7 @@ def importer_for(snapshot: Snapshot, book: Book, kinds: Collection[str] = ()) ->
         if confirmed_options(snapshot, importer.kind, book) is not None:
             return importer
     likeliest = max(offered, key=lambda one: (one.likeness(snapshot, book), one.kind.name == "faults"))
+    if likeliest is DEFECTS_IMPORTER:
+        # Its rows tell of failures too, but no fault book decides on them.
+        return likeliest
     return next((one for one in offered if one is not likeliest and one.certain(book)), likeliest)

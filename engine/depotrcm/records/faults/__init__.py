@@ -10,7 +10,6 @@ from depotrcm.records.faults.as_facts import (
     watch_in,
 )
 from depotrcm.records.faults.checks.statuses import censor_question
-from depotrcm.records.faults.clues import order_progress
 from depotrcm.records.faults.columns.words import likely_meaning
 from depotrcm.records.faults.combining import combined, combined_names
 from depotrcm.records.faults.components import unmatched_words
@@ -28,6 +27,7 @@ from depotrcm.records.faults.joining.pairs import SAME_EVENT_DAYS, Pair
 from depotrcm.records.faults.joining.watch import Period, Running, leaves_a_gap
 from depotrcm.records.faults.kind import FAULTS
 from depotrcm.records.faults.log import FaultLog, Group
+from depotrcm.records.faults.open_rows import open_rows
 from depotrcm.records.faults.options import MEANINGS, MERGED, ROLES, SHAPES, ImportOptions
 from depotrcm.records.faults.overview import (
     SUBJECTS,
@@ -51,6 +51,6 @@ __all__ = [
     "Period", "Running", "Subject", "Weight", "better_ends", "booked_in", "censor_question", "combined",
     "combined_names", "components_table", "events_in", "examples_of", "fleet_in", "joined_history", "kept_in",
     "leaves_a_gap", "likely_meaning", "lists_lives", "log_as_facts", "log_in", "nothing_booked", "offered",
-    "order_progress", "pareto", "parts_in", "period_rows", "place_of", "read_fault_log", "read_layouts",
+    "open_rows", "pareto", "parts_in", "period_rows", "place_of", "read_fault_log", "read_layouts",
     "summary_of", "tells_of_failures", "timeline", "unmatched_words", "watch_in", "with_stated_period",
 ]  # fmt: skip

@@ -23,7 +23,8 @@ def _plan(
     if not raised.changes:
         return planned
     planned.edit.include(raised)
-    said = f"{counted(len(raised.changes), 'open notification is', 'open notifications are')} to assess in the Fleet tab."
+    found = counted(len(raised.changes), "open notification is", "open notifications are")
+    said = f"{found} to assess in the Fleet tab."
     return replace(planned, report=f"{planned.report} {said}".strip())
 
 

@@ -3,7 +3,6 @@
 from datetime import timedelta
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from depotrcm.base.clock import today
@@ -14,8 +13,8 @@ from depotrcm.project.importing.shelves import layouts_of
 from depotrcm.project.operations.defects import DEFECTS, DefectReport, RaisedDefect
 from depotrcm.project.storage import Edit, Snapshot
 from depotrcm.records.facts import Stamp
-from depotrcm.records.faults import order_progress
-from depotrcm.tables import Rows, key_of
+from depotrcm.records.faults import open_rows
+from depotrcm.tables import key_of, sheet_label
 
 # An older notification that is still open is more likely forgotten paperwork than a fault on the vehicle.
 _RECENT_DAYS = 90
@@ -46,15 +45,12 @@ def defects_of_open_notifications(snapshot: Snapshot, progress: Progress) -> Edi
 
 
 def _open_rows(snapshot: Snapshot, progress: Progress) -> set[tuple[str, int]]:
-    found = set()
-    for layout in layouts_of(snapshot, FAULT_SHELF, progress).values():
-        if "progress" in layout.columns:
-            rows = Rows([layout], "faults", FAULT_SHELF.has_several(snapshot), progress)
-            status = rows.names("progress")
-            is_open = np.array([order_progress(word) == "open" for word in status.labels])[status.codes]
-            for place in np.flatnonzero(is_open).tolist():
-                found.add((rows.parts[rows.part_of[place]].label, int(rows.numbers[place])))
-    return found
+    several = FAULT_SHELF.has_several(snapshot)
+    return {
+        (sheet_label(layout.book.name, sheet, several), row)
+        for layout in layouts_of(snapshot, FAULT_SHELF, progress).values()
+        for sheet, row in open_rows(layout)
+    }
 
 
 def _report(event: dict[Any, Any]) -> DefectReport:
