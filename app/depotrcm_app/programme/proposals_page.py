@@ -106,7 +106,8 @@ class ProposalsView(QWidget):
 
     def _describe(self, index: int) -> None:
         proposal, trial, exhibits = self._listed.proposals[index]
-        self.chosen, ready = proposal, proposal.is_open and bool(proposal.checked)
+        self.chosen = proposal
+        ready = proposal.is_open and bool(proposal.checked or not proposal.lengthens)
         self.dossier.show_exhibits(exhibits)
         self.check_button.setEnabled(proposal.is_open and not proposal.checked)
         self.trial_button.setEnabled(ready and proposal.lengthens and trial is None)

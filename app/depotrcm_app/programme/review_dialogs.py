@@ -5,15 +5,17 @@ from collections.abc import Callable, Sequence
 from PySide6.QtCore import QSettings, Qt
 from PySide6.QtWidgets import QFormLayout, QListWidget, QListWidgetItem, QWidget
 
-from depotrcm.base.inputs import parse
+from depotrcm.base.inputs import InvalidInput, parse
 from depotrcm.project.assurance.review import (
     POINTS,
     Advice,
     ChangeProposal,
     Request,
+    Shortening,
     Signature,
     TrialPlan,
     propose_change,
+    shorten_interval,
     start_trial,
 )
 from depotrcm.project.operations.checks import (
@@ -23,12 +25,12 @@ from depotrcm.project.operations.checks import (
     put_accepted_rates,
 )
 from depotrcm.project.storage import Edit, Snapshot
-from depotrcm.rcm import Item
+from depotrcm.rcm import Interval, Item
 from depotrcm_app.recording.dialog import Change, EditDialog
 from depotrcm_app.text import label, tr
 from depotrcm_app.widgets.fields import ChoiceField, TextField, number_field
 from depotrcm_app.widgets.form import Form
-from depotrcm_app.widgets.layout import row, size_within_screen
+from depotrcm_app.widgets.layout import column, row, size_within_screen
 from depotrcm_app.workspace import Workspace
 
 Step = Callable[[Snapshot, str, Signature], Edit]
@@ -101,9 +103,12 @@ class UnfailedDialog(_Dialog):
 
 
 class ProposeDialog(_Dialog):
+    """The six points are shown only while the new interval is not simply shorter."""
+
     def __init__(self, parent: QWidget, workspace: Workspace, advice: Advice, earlier: Sequence[str]) -> None:
         super().__init__(parent, workspace, tr("Propose a change of interval"), tr("Propose"))
         self._task, present = advice.entry.task.id, advice.present
+        self._issued = present.issued
         new = advice.opinion.interval or present.issued
         self.km, self.days, self.reason, self.by = number_field(), number_field(), TextField(), TextField()
         self.km.set_value(new.km)
@@ -123,17 +128,50 @@ class ProposeDialog(_Dialog):
             now += " " + tr("One change cannot take it past {}, whatever the evidence.").format(
                 present.ceiling
             )
+        self.significance = column(
+            label(tr("Is it a significant change? Judge each point, and say why."), bold=True),
+            _rows(*((tr(POINTS[point][0]), row(*own, grow=own[1])) for point, own in self.points.items())),
+        )
+        self._one_step = label(tr("A shorter interval goes into the draft at once. It needs only a reason."))
         self.lay_out(
             label(str(advice.entry), bold=True),
             label(now),
             _rows((tr("New interval"), limits), (tr("Reason"), self.reason), (tr("Proposed by"), self.by)),
-            label(tr("Is it a significant change? Judge each point, and say why."), bold=True),
-            _rows(*((tr(POINTS[point][0]), row(*own, grow=own[1])) for point, own in self.points.items())),
+            self.significance,
+            self._one_step,
             label(tr("Earlier changes to this task: {}").format(" ".join(earlier[-4:]) or tr("none."))),
         )
+        self.km.edited.connect(self._show_what_is_needed)
+        self.days.edited.connect(self._show_what_is_needed)
+        self._show_what_is_needed()
+
+    def _shorter(self) -> Interval | None:
+        """Return the typed interval, if it is shorter than the issued one."""
+        try:
+            new = parse(Interval, {"km": self.km.value(), "days": self.days.value()})
+        except InvalidInput:
+            return None
+        return new if new and new != self._issued and new.within(self._issued) else None
+
+    def _show_what_is_needed(self) -> None:
+        shortens = self._shorter() is not None
+        self.significance.setVisible(not shortens)
+        self._one_step.setVisible(shortens)
+        self.accept_button.setText(tr("Shorten") if shortens else tr("Propose"))
+        if layout := self.layout():
+            layout.activate()
         size_within_screen(self, 800, self.sizeHint().height())
 
+    def _shortening(self, new: Interval) -> Change | None:
+        if self.lacks({tr("Reason"): self.reason.value(), tr("Proposed by"): self.by.value()}):
+            return None
+        task, stated = self._task, {"new": new, "reason": self.reason.value(), "by": self.by.value()}
+        said = tr("The draft has the shorter interval. Issue a revision to put it in force.")
+        return lambda snapshot: (shorten_interval(snapshot, task, parse(Shortening, stated)), said)
+
     def change(self) -> Change | None:
+        if shorter := self._shorter():
+            return self._shortening(shorter)
         judged = {tr(POINTS[point][0]): choice.value() for point, (choice, _) in self.points.items()}
         if self.lacks({tr("Reason"): self.reason.value(), tr("Proposed by"): self.by.value(), **judged}):
             return None

@@ -150,10 +150,12 @@ class ReviewPage(Page):
 
     def _offer_meanings(self, kind: FailureKind | None) -> None:
         self._kind = kind
-        modes = {mode.id: f"{item.name}: {mode.name}" for item, mode in (kind.modes if kind else ())}
-        self.meaning.set_choices(
-            {"": tr("Not said"), **modes, **{key: tr(text) for key, text in MEANINGS.items()}}
+        own, others = (
+            {mode.id: f"{item.name}: {mode.name}" for item, mode in modes}
+            for modes in ((kind.modes, kind.other_modes) if kind else ((), ()))
         )
+        meanings = {key: tr(text) for key, text in MEANINGS.items()}
+        self.meaning.set_choices({"": tr("Not said"), **own, **meanings, **others})
         self.meaning.set_value(kind.meaning if kind else "")
         self.meaning.setEnabled(kind is not None)
 

@@ -4,11 +4,12 @@ from collections.abc import Iterator, Sequence
 
 from depotrcm.base.exhibits import Cell, Column, Exhibit, Note, Table
 from depotrcm.base.figures import day
-from depotrcm.project.assurance.review import ChangeProposal, Growth, standing
+from depotrcm.project.assurance.review import ChangeProposal, Growth, Signed, standing
 from depotrcm.project.operations.due import trials
 from depotrcm.project.storage import Snapshot, about
 from depotrcm.reports.paper import Report, SignedSection, TitleBlock
 from depotrcm.reports.programme_tasks import columns
+from depotrcm.studies.defects import WHY_A_TRIAL
 
 _NO_CLAIM = (
     "These are the six points of Regulation (EU) 402/2013, Article 4. They are the proposer's judgement: "
@@ -76,6 +77,8 @@ def _evidence(proposal: ChangeProposal) -> Iterator[Exhibit]:
         yield Note(f"On {day(proposal.approved.on)}, when approved. {' '.join(news) or 'It was unchanged.'}")
     if not case.supports:
         yield Note("That evidence alone does not support the new interval, so it needs a trial.", "warning")
+    elif case.needs_trial:
+        yield Note(WHY_A_TRIAL, "warning")
     rows = [
         (title, "Not known", None, None)
         if before is None or after is None
@@ -86,6 +89,8 @@ def _evidence(proposal: ChangeProposal) -> Iterator[Exhibit]:
         "Effect on the whole fleet", [Column(""), *(Column(t, 3) for t in ("Now", "After", "Change"))], rows
     )
     yield from (Note(text, "warning") for text in case.notes)
+    if case.assumed:
+        yield Note(f"What the upper bound assumes. {' '.join(case.assumed)}")
 
 
 def _trial(snapshot: Snapshot, proposal: ChangeProposal) -> Iterator[Exhibit]:
@@ -98,7 +103,10 @@ def _trial(snapshot: Snapshot, proposal: ChangeProposal) -> Iterator[Exhibit]:
 
 
 def _points(proposal: ChangeProposal) -> Iterator[Exhibit]:
-    judged = proposal.judgements
+    if not (judged := proposal.judgements):
+        yield Note("A shorter interval takes one step and a reason. The six points are for a longer one.")
+        yield Note(f"Earlier changes to this task: {' '.join(proposal.earlier) or 'none.'}")
+        return
     rows = [
         (title, "Significant" if each.significant else "Not significant", each.note)
         for title, each in judged.items()
@@ -109,7 +117,9 @@ def _points(proposal: ChangeProposal) -> Iterator[Exhibit]:
 
 
 def _signatures(proposal: ChangeProposal) -> Table:
-    steps = {"Proposed": proposal.proposed, "Checked": proposal.checked}
+    steps: dict[str, Signed | None] = {"Proposed": proposal.proposed}
+    if proposal.lengthens or proposal.checked:
+        steps["Checked"] = proposal.checked
     steps |= {"Withdrawn": proposal.withdrawn} if proposal.withdrawn else {"Approved": proposal.approved}
     rows: list[Sequence[Cell]] = [
         (step, signed.by, signed.on, signed.note) if signed else (step, "Not yet", None, "")

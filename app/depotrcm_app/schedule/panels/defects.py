@@ -15,7 +15,16 @@ from depotrcm_app.text import tr
 from depotrcm_app.widgets.fields import ChoiceField, number_field, numbers_field, unit_field
 from depotrcm_app.widgets.form import Draft, Form
 
-_COUNTED = ("unit", "interval", "inspections", "found", "failures", "possible_failures")
+_COUNTED = (
+    "unit",
+    "interval",
+    "inspections",
+    "found",
+    "failures",
+    "possible_failures",
+    "stray_failures",
+    "rise",
+)
 _COSTS = ("inspection_cost", "repair_cost", "failure_cost")
 
 
@@ -51,6 +60,12 @@ class DefectsPanel(StudyPanel[DefectsStudy, DefectsResult]):
         form.add("failures", tr("Failures"), number_field(), tip)
         tip = tr("They may be of this mode. They raise the upper bound, and not the estimate.")
         form.add("possible_failures", tr("Possible failures"), number_field(), tip, _has_possible_failures)
+        tip = tr(
+            "Unsorted failures of its unit, or of no item. They only stand in the way of a longer interval."
+        )
+        form.add("stray_failures", tr("Under other names"), number_field(), tip, _has_stray_failures)
+        tip = tr("Defects are growing more frequent. Today's rate is so many times the mean of the record.")
+        form.add("rise", tr("Rise in defects"), number_field(), tip, _has_risen)
         form.add_heading(tr("What is accepted"))
         tip = tr("The most failures of this mode that the depot accepts. The upper bound must keep to it.")
         form.add("max_failures_per_million", _rate_title, number_field(), tip)
@@ -112,6 +127,14 @@ def _rate_title(draft: Draft) -> str:
 
 def _has_possible_failures(draft: Draft) -> bool:
     return bool(draft["possible_failures"])
+
+
+def _has_stray_failures(draft: Draft) -> bool:
+    return bool(draft["stray_failures"])
+
+
+def _has_risen(draft: Draft) -> bool:
+    return bool(draft["rise"] != 1)
 
 
 PANEL = DefectsPanel

@@ -50,9 +50,11 @@ def filled(
         values |= {
             "gaps": counts.gaps, "inspections": sum(number for _, number in counts.gaps), "found": counts.found,
             "failures": counts.failures, "possible_failures": counts.unplaced + counts.unsorted,
+            "stray_failures": counts.stray, "rise": counts.rise,
         }  # fmt: skip
     source = {
         "task": task, "title": str(entry), "digest": digest, "longest": longest,
+        "trend_tested": bool(counts and counts.trend_tested),
         "lacking": _lacking(snapshot, entry, failures, counts),
         "notes": tuple(_notes(snapshot, entry, failures, counts)) if counts and counts.gaps else (),
     }  # fmt: skip

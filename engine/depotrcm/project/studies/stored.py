@@ -14,6 +14,7 @@ from depotrcm.project.storage import Collection, Edit, Snapshot
 from depotrcm.project.studies.doubt import unvaried_fit, with_doubt
 from depotrcm.project.studies.fit_copies import change_of_lives, linked_models, with_present_fits
 from depotrcm.project.studies.links import links_of
+from depotrcm.studies.defects import DefectsResult
 from depotrcm.studies.study import Study, StudyResult, kinds, parse_study, run_study
 
 
@@ -99,10 +100,16 @@ def source_change(snapshot: Snapshot, key: str) -> str | None:
     for link in links_of(stored.study):
         if change := link.change(snapshot, stored.study):
             return change
+    if stored.study.kind == "defects" and _predates_tight_delays(result_of(snapshot, key)):
+        return "Its upper bound does not yet allow for delays that vary little, or for findings that go unrecorded."
     result = result_of(snapshot, key) if stored.linked_models else None
     if result and result.study == stored.study and (name := unvaried_fit(snapshot, result)):
         return f"It does not yet allow for the uncertainty and the cautions of the fit of {name}."
     return None
+
+
+def _predates_tight_delays(result: StudyResult | None) -> bool:
+    return isinstance(result, DefectsResult) and result.predates_tight_delays
 
 
 def study_is_out_of_date(snapshot: Snapshot, key: str) -> bool:

@@ -6,15 +6,14 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import scipy
 
-from depotrcm.base.figures import counted, quantity, rounded_down
+from depotrcm.base.figures import counted, figure, quantity
 from depotrcm.base.progress import Progress
-from depotrcm.studies.defects.delay import SHAPES, Delay, most_events, worse_cost, worse_rate
-from depotrcm.studies.defects.inputs import COSTS, MILLION, DefectsStudy
+from depotrcm.studies.defects.bound import REACH, UpperBound
+from depotrcm.studies.defects.delay import SHAPES, Delay, most_events, worse_cost
+from depotrcm.studies.defects.inputs import COSTS, DefectsStudy
 from depotrcm.studies.defects.result import DefectsResult
 from depotrcm.studies.sample_values import sample_warnings
 
-# How far from the present interval a search goes. The counts say nothing of anything further off.
-_REACH = 100
 _MOST_TIMES_THE_DATA = 100
 
 
@@ -22,32 +21,26 @@ def assess(study: DefectsStudy, progress: Progress | None = None) -> DefectsResu
     warnings = tuple(_warnings(study))
     if study.lacking:
         return DefectsResult(study=study, warnings=warnings)
-    gaps, most = study.real_gaps, most_events(study.failures + study.possible_failures)
-    # Holes in the record would pass for long gaps that did no harm, so the bound also holds without them.
-    accounts = filter(None, (gaps, study.filled_gaps))
-    bounds = tuple(Delay.fitted(own, study.found, most, shape) for own in accounts for shape in SHAPES)
-    more = _more_checks(study, bounds)
+    bound = UpperBound.of(study)
+    more = _more_checks(study, bound)
     if not (study.found or study.failures):
-        return DefectsResult(study=study, warnings=warnings, bounds=bounds, more_checks=more)
-    fits = tuple(Delay.fitted(gaps, study.found, study.failures, shape) for shape in SHAPES)
+        return DefectsResult(study=study, warnings=warnings, bounds=bound.delays, more_checks=more)
+    fits = tuple(
+        Delay.fitted(study.real_gaps, study.found, study.failures, shape).times(study.rise)
+        for shape in SHAPES
+    )
+    longest = allowed = bound.longest_interval()
+    if longest and longest > study.interval and study.stray_failures:
+        allowed = max(UpperBound.of(study, study.stray_failures).longest_interval() or 0, study.interval)
     return DefectsResult(
-        study=study, warnings=warnings, fits=fits, bounds=bounds, more_checks=more,
-        longest_interval=_longest(study, bounds), cheapest_interval=_cheapest(study, fits),
-    )  # fmt: skip
-
-
-def _longest(study: DefectsStudy, bounds: Sequence[Delay]) -> float | None:
-    if (accepted := study.max_failures_per_million) is None:
-        return None
-
-    def excess(interval: float) -> float:
-        return MILLION * float(worse_rate(bounds, [interval * (1 + study.tolerance)])[0]) - accepted
-
-    low, high = min(study.interval, study.ceiling) / _REACH, study.ceiling
-    if excess(high) <= 0:
-        return high
-    return (
-        None if excess(low) > 0 else rounded_down(scipy.optimize.brentq(excess, low, high, xtol=1e-12 * low))
+        study=study,
+        warnings=warnings,
+        fits=fits,
+        bounds=bound.delays,
+        more_checks=more,
+        longest_interval=allowed,
+        held_by_strays=allowed != longest,
+        cheapest_interval=_cheapest(study, fits),
     )
 
 
@@ -55,7 +48,7 @@ def _cheapest(study: DefectsStudy, fits: Sequence[Delay]) -> float | None:
     """Return where the dearer of the two shapes costs least. There is none where cost only falls, or only rises."""
     if not (costs := study.costs):
         return None
-    grid = study.interval * np.geomspace(1 / _REACH, _REACH, 401)
+    grid = study.interval * np.geomspace(1 / REACH, REACH, 401)
     for turn in range(3):
         best = int(np.argmin(worse_cost(fits, grid, costs)))
         if turn == 0 and best in (0, len(grid) - 1):
@@ -65,10 +58,10 @@ def _cheapest(study: DefectsStudy, fits: Sequence[Delay]) -> float | None:
     return cheapest
 
 
-def _more_checks(study: DefectsStudy, bounds: Sequence[Delay]) -> int | None:
+def _more_checks(study: DefectsStudy, bound: UpperBound) -> int | None:
     """Return the further checks that would bring the bound within the accepted rate, if things go on as so far."""
     accepted, seen = study.max_failures_per_million, study.failures + study.possible_failures
-    upper = MILLION * float(worse_rate(bounds, [study.interval * (1 + study.tolerance)])[0])
+    upper = bound.at(study.interval * (1 + study.tolerance))
     if accepted is None or upper <= accepted:
         return None
 
@@ -88,6 +81,11 @@ def _warnings(study: DefectsStudy) -> Iterator[str]:
         return
     if study.filled_gaps:
         yield "Some gaps are so long that checks may be missing from the record. The upper bound allows for that."
+    if study.rise > 1:
+        yield (
+            f"Defects are growing more frequent. The figures are for today's rate, which is {figure(study.rise, 2)} "
+            "times the mean of the record."
+        )
     if study.failures and not study.found:
         yield (
             f"The check has found nothing, and missed {counted(study.failures, 'failure')}. Either they give "

@@ -12,13 +12,18 @@ from depotrcm.base.inputs import Frozen
 
 # Counts at one interval cannot show the delay's shape, so both ends of its usual range are fitted.
 SHAPES = (1.0, 3.0)
+# The growth of real fatigue cracks varies as little as this (Virkler's have shape 10.8), so the bound allows for it.
+TIGHT_SHAPE = 10.0
 CONFIDENCE = 0.95
 _SEARCHED = 60.0
+# This many scales past its start every defect has long failed, and a higher power would overflow.
+_ALL_FAILED = 1e20
 
 
 def share_failing(ratio: Floats, shape: float) -> Floats:
     """Return b(T) = (1/T) ∫₀ᵀ F(t) dt for Weibull delays, where `ratio` is T over their scale."""
-    power, order = ratio**shape, 1 + 1 / shape
+    power = np.minimum(ratio, _ALL_FAILED) ** shape
+    order = 1 + 1 / shape
     return np.asarray(-np.expm1(-power) - math.gamma(order) * scipy.special.gammainc(order, power) / ratio)
 
 
@@ -53,6 +58,10 @@ class Delay(Frozen):
             rate=rate,
             scale=usual * math.exp(scipy.optimize.brentq(excess, -_SEARCHED, _SEARCHED)),
         )
+
+    def times(self, factor: float) -> "Delay":
+        """Return the model in which defects arise `factor` times as often."""
+        return self.but(rate=factor * self.rate)
 
     def failure_rate(self, intervals: Values) -> Floats:
         lengths = np.asarray(intervals, dtype=float)

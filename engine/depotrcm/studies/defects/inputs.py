@@ -27,7 +27,8 @@ Cost = Annotated[Number, Field(ge=0, le=1e15)]
 class Source(Input):
     """The task from whose record a project filled the study. `lacking` says why that gives no answer yet.
 
-    `longest` is the longest interval at which the task was ever meant to be done.
+    `longest` is the longest interval at which the task was ever meant to be done. `trend_tested` says that
+    there were enough findings and failures to tell whether they are growing more frequent.
     """
 
     task: str
@@ -36,6 +37,7 @@ class Source(Input):
     lacking: str = ""
     notes: tuple[str, ...] = ()
     longest: Length | None = None
+    trend_tested: bool = False
 
 
 class DefectsStudy(StudyWithSamples):
@@ -44,6 +46,9 @@ class DefectsStudy(StudyWithSamples):
     `gaps` pairs each real gap with the number of inspections that ended one. `possible_failures` may belong
     here, and raise the upper bound alone. `tried` is a completed trial's interval, and `statute` a legal limit.
     An inspection may be late by the share `tolerance`.
+
+    `stray_failures` are unsorted ones that are booked under another name. They only stand in the way of a longer
+    interval. `rise` is today's rate of defects over the record's mean rate.
     """
 
     sample_titles: ClassVar[Mapping[str, str]] = {
@@ -66,6 +71,8 @@ class DefectsStudy(StudyWithSamples):
     failure_cost: Cost | None = None
     gaps: Annotated[tuple[tuple[Length, Count], ...], Field(max_length=10_000)] = ()
     possible_failures: Tally = 0
+    stray_failures: Tally = 0
+    rise: Annotated[Number, Field(ge=1, le=1e6)] = 1.0
     tried: Length | None = None
     statute: Length | None = None
     tolerance: Annotated[Number, Field(ge=0, le=0.5)] = 0.0

@@ -1,10 +1,12 @@
 """The result of a defects study, and what it says of an interval."""
 
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 
 from depotrcm.base.arrays import Floats
+from depotrcm.base.assumptions import assumption_notes
 from depotrcm.base.exhibits import (
     Axis,
     Cell,
@@ -20,15 +22,13 @@ from depotrcm.base.exhibits import (
 )
 from depotrcm.base.figures import counted, exact, figure, percent, quantity, rounded_down
 from depotrcm.base.units import plural, with_unit
-from depotrcm.studies.defects.delay import CONFIDENCE, Delay, worse_cost, worse_rate
+from depotrcm.studies.defects.assumptions import assumptions_of
+from depotrcm.studies.defects.bound import UpperBound
+from depotrcm.studies.defects.delay import CONFIDENCE, TIGHT_SHAPE, Delay, worse_cost, worse_rate
 from depotrcm.studies.defects.inputs import MILLION, DefectsStudy
 from depotrcm.studies.study import Proposal, StudyResult, Verdict
 
 LONGEST, CHEAPEST = "Longest interval", "Cheapest interval"
-ASSUMED = (
-    "It is assumed that a check finds every defect that is present, and that every failure gave warning. "
-    "A check with no recorded result is not counted as clean."
-)
 _ROUNDING = 1 + 1e-9
 
 
@@ -36,6 +36,7 @@ class DefectsResult(StudyResult):
     """`fits` are the estimates and `bounds` their upper bounds, one for each shape of the delay.
 
     With neither findings nor failures there are only `bounds`. `more_checks` would show the present interval safe.
+    `held_by_strays` says that the longest interval would be longer but for failures under another name.
     """
 
     study: DefectsStudy
@@ -44,13 +45,32 @@ class DefectsResult(StudyResult):
     longest_interval: float | None = None
     cheapest_interval: float | None = None
     more_checks: int | None = None
+    held_by_strays: bool = False
+
+    @cached_property
+    def _bound(self) -> UpperBound:
+        return UpperBound.of(self.study)
+
+    @cached_property
+    def _bound_with_strays(self) -> UpperBound:
+        return UpperBound.of(self.study, self.study.stray_failures)
+
+    @property
+    def predates_tight_delays(self) -> bool:
+        """Whether it was stored before the bound allowed for them, so that its longest interval may be too long."""
+        return bool(self.bounds) and all(delay.shape != TIGHT_SHAPE for delay in self.bounds)
+
+    @property
+    def strays_to_sort(self) -> str:
+        failures = counted(self.study.stray_failures, "failure")
+        return f"Sort the {failures} of its unit, or of no item, that may be this task's under another name."
 
     def rate(self, interval: float) -> float | None:
         """Return the failures for each million units of use, by the worse shape."""
         return float(_per_million(self.fits, [interval])[0]) if self.fits else None
 
     def upper(self, interval: float) -> float | None:
-        return float(_per_million(self.bounds, [interval])[0]) if self.bounds else None
+        return self._bound.at(interval) if self.bounds else None
 
     def cost(self, interval: float) -> float | None:
         """Return the cost of each million units of use, by the dearer shape."""
@@ -96,6 +116,10 @@ class DefectsResult(StudyResult):
             )
         if longest:
             answer = f"{self.advice()}: check at least every {self._length(longest)}. {self.told(longest)}"
+            if self.held_by_strays:
+                answer += f" {self.strays_to_sort}"
+            if longest > max(study.interval, study.tried or 0):
+                answer += " If it is an SSI check, try that on a few vehicles first."
         elif study.max_failures_per_million:
             answer = f"No interval can be shown to keep to the accepted rate. {self.told(study.interval)}"
         else:
@@ -140,7 +164,15 @@ class DefectsResult(StudyResult):
         verdict = self._by_rate(interval)
         if verdict.state == "supporting" and interval > study.ceiling * (1 + study.tolerance) * _ROUNDING:
             return Verdict("weak", "It is more than a quarter beyond what has been issued or tried.")
+        if verdict.state == "supporting" and self._strays_speak_against(interval):
+            return Verdict("weak", self.strays_to_sort)
         return verdict
+
+    def _strays_speak_against(self, interval: float) -> bool:
+        study = self.study
+        if not study.stray_failures or interval <= study.interval * (1 + study.tolerance) * _ROUNDING:
+            return False
+        return self._bound_with_strays.at(interval) > (study.max_failures_per_million or 0) * _ROUNDING
 
     def _by_rate(self, interval: float) -> Verdict:
         rate, upper, accepted = self.rate(interval), self.upper(interval), self.study.max_failures_per_million
@@ -167,17 +199,24 @@ class DefectsResult(StudyResult):
                 {"shape": fit.shape, "scale": fit.scale, "defects_per_million": MILLION * fit.rate}
                 for fit in self.fits
             ],
+            "assumptions": list(map(str, assumptions_of(self.study))),
         }
 
     def summary(self) -> Section:
-        return Section("Failures", [*([self._table()] if self.bounds else []), Note(ASSUMED)])
+        if not self.bounds:
+            return Section("Failures", [Note(self.study.lacking)])
+        return Section("Failures", [self._table(), *self._assumed()])
+
+    def _assumed(self) -> list[Exhibit]:
+        return assumption_notes("the upper bound", assumptions_of(self.study))
 
     def sections(self) -> Sequence[Section]:
         if not self.fits:
             return [self.summary()]
         study, compared = self.study, [*self.study.compared, self.study.interval]
         lengths = np.linspace(min(*compared, self.longest_interval or np.inf) / 2, 1.2 * max(compared), 80)
-        found = [Section("Failures", [self._rate_chart(lengths), self._table(), Note(ASSUMED)])]
+        found = [Section("Failures", [self._rate_chart(lengths), self._table()])]
+        found.append(Section("Assumptions", self._assumed()))
         if study.costs:
             costs = Series("Cost", lengths, MILLION * worse_cost(self.fits, lengths, study.costs))
             found.append(Section("Cost", [Chart("Cost", self._axis, Axis(f"Cost {self.per}"), [costs])]))
@@ -200,7 +239,7 @@ class DefectsResult(StudyResult):
         study = self.study
         series = [
             Series("Estimate", lengths, _per_million(self.fits, lengths)),
-            Series("At most (95%)", lengths, _per_million(self.bounds, lengths), "dashed"),
+            Series("At most (95%)", lengths, self._bound.per_million(lengths), "dashed"),
             Series(
                 "Present interval", [study.interval], [self.rate(study.interval) or 0], "points", Tone.ORANGE
             ),
@@ -228,7 +267,8 @@ class DefectsResult(StudyResult):
             ),
             Table("The delay from a defect to its failure", columns, rows),
             Note(
-                "The counts cannot show the shape, so each figure is that of the worse one at its interval."
+                "The counts cannot show the shape, so each figure is that of the worst one at its interval. "
+                "Past the present interval, the upper bound also grows at least with the cube of the interval."
             ),
         ]
 

@@ -19,6 +19,7 @@ from depotrcm.project.assurance.evidence.sources import (
     shape_warning,
     source_components,
 )
+from depotrcm.project.assurance.evidence.untried import untried
 from depotrcm.project.history.faults import fault_log
 from depotrcm.project.models.fits import adopted_fits, fit_is_out_of_date, fit_is_unchecked
 from depotrcm.project.programme import worksheet
@@ -135,6 +136,7 @@ class _Weighing:
         cautions = caution_lines(snapshot, task, components if warning and not behind else behind)
         doubts = [other_component(snapshot, entry.item, task), *cautions, self._samples(task)]
         doubts.append(beyond_reach(snapshot, task, done.latest))
+        doubts.append(untried(snapshot, task, done))
         if state != "out of date":
             doubts += map(self._recheck, behind)
         typed = [self._fits[name] for name in behind if name in self._fits and self._fits[name].typed]

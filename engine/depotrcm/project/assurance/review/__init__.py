@@ -8,6 +8,7 @@ from depotrcm.project.assurance.review.changing import (
     check,
     end_trial,
     propose_change,
+    shorten_interval,
     start_trial,
     withdraw,
 )
@@ -18,13 +19,16 @@ from depotrcm.project.assurance.review.stored import (
     PROPOSALS,
     ChangeProposal,
     Request,
+    Shortening,
+    Signed,
     earlier_changes,
     proposals,
     standing,
 )
 
 __all__ = [
-    "POINTS", "PROPOSALS", "Advice", "ChangeProposal", "Growth", "Request", "Review", "Signature", "Stubborn",
-    "TrialPlan", "advise", "approve", "approved_since_revision", "check", "earlier_changes", "end_trial",
-    "growths", "proposals", "propose_change", "review_intervals", "standing", "start_trial", "withdraw",
+    "POINTS", "PROPOSALS", "Advice", "ChangeProposal", "Growth", "Request", "Review", "Shortening",
+    "Signature", "Signed", "Stubborn", "TrialPlan", "advise", "approve", "approved_since_revision", "check",
+    "earlier_changes", "end_trial", "growths", "proposals", "propose_change", "review_intervals",
+    "shorten_interval", "standing", "start_trial", "withdraw",
 ]  # fmt: skip

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from typing import get_args
 
 from depotrcm.project.assurance.evidence import Evidence, weigh
+from depotrcm.project.assurance.review.lent_fit import by_lent_fit, fit_to_lend, resting_on
 from depotrcm.project.assurance.review.opinions import (
     NO_RATE,
     NONE,
@@ -13,12 +14,12 @@ from depotrcm.project.assurance.review.opinions import (
     by_record,
     round_length,
 )
-from depotrcm.project.assurance.review.present import Present, present_of, running
+from depotrcm.project.assurance.review.present import Present, needs_a_trial, present_of, running
 from depotrcm.project.operations.checks import failures_of, is_check
 from depotrcm.project.storage import Snapshot, derived
 from depotrcm.project.studies import STUDIES, from_the_record
 from depotrcm.rcm.programme import ProgrammeTask
-from depotrcm.studies.defects import DefectsResult, DefectsStudy, assess
+from depotrcm.studies.defects import WHY_A_TRIAL, DefectsResult, DefectsStudy, assess
 
 VERDICTS: tuple[Verdict, ...] = get_args(Verdict)
 
@@ -70,18 +71,28 @@ def advise(snapshot: Snapshot, entry: ProgrammeTask) -> Advice:
     key = task.study if task.study in studies else strictest
     record = assess(from_the_record(snapshot, task.id, studies.get(key))) if is_check(entry) or key else None
     # A stored study of the record may be behind it, so the record itself speaks in its place.
-    evidence = None if task.study in studies else weigh(snapshot, [entry])[0]
-    basis = by_basis(snapshot, present, evidence) if evidence else None
+    evidence, basis = (None, None) if task.study in studies else _by_its_basis(snapshot, present)
     opinion = _together(
         present, by_record(present, record) if record else None, basis, bool(record and record.study.failures)
     )
     if opinion.verdict == "could be longer":
         opinion = _held(present, opinion, evidence)
+    if opinion.verdict == "could be longer" and needs_a_trial(snapshot, present, opinion.interval):
+        opinion = replace(opinion, need=f"Try it on a few vehicles first. {WHY_A_TRIAL}")
     hours, then = fleet.hours(entry, present.done), fleet.hours(entry, opinion.interval)
     saved = None if hours is None or then is None else hours - then
     return Advice(
         present, opinion, record, key, hours, saved, bool(record) and failures_of(snapshot, entry).unnamed
     )
+
+
+def _by_its_basis(snapshot: Snapshot, present: Present) -> tuple[Evidence, Opinion | None]:
+    if fit := fit_to_lend(snapshot, present.entry):
+        lent = resting_on(present, fit)
+        evidence = weigh(snapshot, [lent.entry])[0]
+        return evidence, by_lent_fit(snapshot, lent, fit, evidence)
+    evidence = weigh(snapshot, [present.entry])[0]
+    return evidence, by_basis(snapshot, present, evidence)
 
 
 def _together(present: Present, record: Opinion | None, basis: Opinion | None, missed: bool) -> Opinion:

@@ -4,16 +4,16 @@ from collections.abc import Iterator
 
 from depotrcm.base.errors import InputError
 from depotrcm.project.assurance.review.advice import Advice, record_studies
+from depotrcm.project.assurance.review.lent_fit import fit_to_lend, resting_on
 from depotrcm.project.assurance.review.opinions import evidence_at, may_lengthen
-from depotrcm.project.assurance.review.present import Present, running
+from depotrcm.project.assurance.review.present import Present, needs_a_trial, running
 from depotrcm.project.assurance.review.stored import Case
 from depotrcm.project.history.fleet import workshop
 from depotrcm.project.programme import draft_edition, put_items
 from depotrcm.project.storage import Edit, Snapshot
 from depotrcm.rcm.intervals import Interval
 from depotrcm.rcm.tasks import Task
-from depotrcm.studies.defects import LONGEST, MILLION
-from depotrcm.studies.defects.result import ASSUMED
+from depotrcm.studies.defects import LONGEST, MILLION, assumptions_of
 from depotrcm.studies.study import Verdict
 from depotrcm.tables import key_of
 
@@ -33,10 +33,18 @@ def case_for(snapshot: Snapshot, advice: Advice, new: Interval) -> Case:
         supports = bool(verdicts) and all(verdict.state == "supporting" for verdict in verdicts)
     evidence = [f"The review's verdict: {opinion.verdict}. {opinion.why} {opinion.need}".strip()]
     evidence += [verdict.reason for verdict in verdicts if verdict.reason not in evidence[0]]
+    assumed: tuple[str, ...] = ()
     if (record := advice.record) and record.bounds:
-        evidence += [*(record.study.source.notes if record.study.source else ()), ASSUMED]
-    effects, notes = tuple(_effects(snapshot, advice, new)), tuple(_packaging(snapshot, present, new))
-    return Case(supports=supports, evidence=tuple(evidence), effects=effects, notes=notes)
+        evidence += record.study.source.notes if record.study.source else ()
+        assumed = tuple(map(str, assumptions_of(record.study)))
+    return Case(
+        supports=supports,
+        evidence=tuple(evidence),
+        effects=tuple(_effects(snapshot, advice, new)),
+        notes=tuple(_packaging(snapshot, present, new)),
+        assumed=assumed,
+        needs_trial=needs_a_trial(snapshot, present, new),
+    )
 
 
 def with_task(present: Present, task: Task) -> Edit:
@@ -65,6 +73,15 @@ def _verdicts(snapshot: Snapshot, advice: Advice, new: Interval) -> Iterator[Ver
     present, record, task = advice.present, advice.record, advice.entry.task
     if record and record.bounds and (record.study.max_failures_per_million or record.study.failures):
         yield from filter(None, [record.judge(LONGEST, present.length(new) * (1 + present.tolerance))])
+    if fit := fit_to_lend(snapshot, advice.entry):
+        lent = resting_on(present, fit)
+        found = evidence_at(snapshot, lent, new)
+        if found.state == "supporting" and present.safety:
+            yield Verdict(
+                "weak", "The task must first rest on the fit, with the share of parts that may fail."
+            )
+        else:
+            present, task = lent, lent.entry.task
     if task.basis.kind not in ("judgement", "statute") and task.study not in record_studies(snapshot).get(
         task.id, ()
     ):

@@ -14,6 +14,7 @@ from depotrcm.project.assurance.review.stored import (
     Case,
     ChangeProposal,
     Request,
+    Shortening,
     Signed,
     earlier_changes,
     open_proposal,
@@ -25,6 +26,7 @@ from depotrcm.project.operations.due import OWN_LIMITS, OwnLimit, TrialRule, tri
 from depotrcm.project.programme import REVISIONS
 from depotrcm.project.storage import Edit, Snapshot
 from depotrcm.rcm.intervals import Judgement
+from depotrcm.studies.defects import WHY_A_TRIAL
 from depotrcm.tables import key_of
 
 
@@ -48,12 +50,33 @@ def propose_change(snapshot: Snapshot, task: str, request: Request) -> Edit:
     case = case_for(snapshot, advice, request.new)
     if not case.supports:
         _refuse_a_trial(advice, f"The evidence does not support {request.new}, so it would need a trial. ")
-    proposal = ChangeProposal(
+    if case.needs_trial:
+        _refuse_a_trial(advice, f"{WHY_A_TRIAL} ")
+    return _put("Make", _proposal(snapshot, advice, request, case))
+
+
+def shorten_interval(snapshot: Snapshot, task: str, request: Shortening) -> Edit:
+    """Give the draft a shorter interval in one step. Any open proposal of the task is withdrawn."""
+    advice = _advice(snapshot, task)
+    if not request.new.within(advice.present.issued):
+        raise InputError(
+            f"{request.new} is not shorter than {advice.present.issued}, so it needs a proposal."
+        )
+    proposal = _proposal(snapshot, advice, request, case_for(snapshot, advice, request.new))
+    edit = Edit(f"Shorten the interval of {advice.entry.task.description}")
+    if other := open_proposal(snapshot, task):
+        note = f"The interval was shortened by {proposal.key}."
+        edit.include(withdraw(snapshot, other.key, Signature(by=request.by, note=note)))
+    return edit.include(_approved(snapshot, advice, proposal, Signature(by=request.by), None))
+
+
+def _proposal(snapshot: Snapshot, advice: Advice, request: Shortening, case: Case) -> ChangeProposal:
+    task = advice.entry.task.id
+    return ChangeProposal(
         number=max((each.number for each in proposals(snapshot)), default=0) + 1, task=task, title=str(advice.entry),
         class_name=advice.entry.class_name, old=advice.present.issued, request=request, case=case,
         proposed=Signed(by=request.by, on=today()), earlier=tuple(earlier_changes(snapshot, task)),
     )  # fmt: skip
-    return _put("Make", proposal)
 
 
 def check(snapshot: Snapshot, key: str, signature: Signature) -> Edit:
@@ -94,7 +117,7 @@ def end_trial(snapshot: Snapshot, key: str) -> Edit:
 def approve(snapshot: Snapshot, key: str, signature: Signature) -> Edit:
     """Weigh the proposal again on today's data, and give the draft its interval. The next revision issues it."""
     proposal, advice, case = _standing_case(snapshot, key)
-    trial, task = trials(snapshot).get(key), advice.entry.task
+    trial = trials(snapshot).get(key)
     if trial and trial.state != "passed" and not (trial.state == "ended" and case.supports):
         raise InputError(f"It cannot be approved. {trial}")
     if not case.supports and (advice.present.safety or not trial):
@@ -104,7 +127,16 @@ def approve(snapshot: Snapshot, key: str, signature: Signature) -> Edit:
             else "Try it first."
         )
         raise InputError(f"The evidence does not yet support {proposal.new}. {way} {case.evidence[0]}")
+    if case.needs_trial:
+        raise InputError(f"{proposal.new} has not passed a trial. {WHY_A_TRIAL}")
     final = case.but(evidence=(*case.evidence, str(trial))) if trial else case
+    return _approved(snapshot, advice, proposal, signature, final)
+
+
+def _approved(
+    snapshot: Snapshot, advice: Advice, proposal: ChangeProposal, signature: Signature, final: Case | None
+) -> Edit:
+    key, task = proposal.key, advice.entry.task
     approved = proposal.but(approved=_signed(signature), final=final, follows=len(snapshot[REVISIONS]))
     basis = (
         Judgement(reason=f"{key.capitalize()}, approved by {signature.by}")
@@ -134,7 +166,7 @@ def _advice(snapshot: Snapshot, task: str) -> Advice:
 
 def _standing_case(snapshot: Snapshot, key: str) -> tuple[ChangeProposal, Advice, Case]:
     proposal = _open(snapshot, key)
-    if not proposal.checked:
+    if proposal.lengthens and not proposal.checked:
         raise InputError("It must be checked first.")
     advice = _advice(snapshot, proposal.task)
     if advice.present.issued != proposal.old:

@@ -50,6 +50,8 @@ def by_record(present: Present, result: DefectsResult) -> Opinion:
     verdict = result.judge(LONGEST, study.interval * (1 + study.tolerance))
     longest = result.longest_interval and round_length(result.longest_interval)
     why = f"{result.seen()} {result.told(study.interval)}"
+    if study.rise > 1:
+        why += f" That is today's rate: defects have grown to {figure(study.rise, 2)} times the mean of the record."
     if verdict and verdict.state == "contradicting":
         if longest and longest >= _IMPRACTICAL * study.interval:
             return Opinion("shorten", source, f"{why} {result.told(longest)}", present.at(longest))
@@ -64,6 +66,8 @@ def by_record(present: Present, result: DefectsResult) -> Opinion:
     length = round_length(min(longest, present.length(present.ceiling), result.cheapest_interval or math.inf))
     if length >= _WORTH * present.length(present.issued):
         return Opinion("could be longer", source, f"{why} {result.told(length)}", present.at(length))
+    if result.held_by_strays:
+        return Opinion("keep", source, why, need=result.strays_to_sort)
     dearer = " A longer interval would cost more." * bool(result.cheapest_interval and length < longest)
     return Opinion("keep", source, why + dearer)
 

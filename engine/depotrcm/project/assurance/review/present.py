@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 from depotrcm.base.clock import today
 from depotrcm.base.units import DAYS_A_YEAR
+from depotrcm.project.assurance.evidence import has_passed_a_trial
 from depotrcm.project.history.fleet import FLEET_SOURCES, logbooks
-from depotrcm.project.operations.checks import bears_on_safety
+from depotrcm.project.operations.checks import bears_on_safety, is_check
 from depotrcm.project.operations.due import tried
 from depotrcm.project.programme import in_force, ladder, worksheet
 from depotrcm.project.storage import Snapshot, derived
@@ -52,6 +53,13 @@ def present_of(snapshot: Snapshot, entry: ProgrammeTask) -> Present:
     safety = bears_on_safety(entry) or bool(line and line.bears_on_safety)
     ceiling = Interval(km=km, days=days).capped(limit)
     return Present(entry, issued, done, line.tolerance if line else 0.0, safety, limit, ceiling)
+
+
+def needs_a_trial(snapshot: Snapshot, present: Present, new: Interval) -> bool:
+    """Tell whether `new` takes a check that may bear on safety past all that has been issued or has passed a trial."""
+    if not (present.safety and is_check(present.entry)) or new.within(present.issued):
+        return False
+    return not has_passed_a_trial(snapshot, present.entry.task.id, new)
 
 
 @dataclass(frozen=True)

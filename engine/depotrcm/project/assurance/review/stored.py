@@ -29,12 +29,17 @@ class Judged(Input):
     note: str = ""
 
 
-class Request(Input):
-    """What the engineer states on proposing."""
+class Shortening(Input):
+    """All that a shorter interval needs."""
 
     new: Interval
     reason: Name
     by: Name
+
+
+class Request(Shortening):
+    """What the engineer states on proposing a longer interval."""
+
     consequence: Judged
     novelty: Judged
     complexity: Judged
@@ -55,13 +60,16 @@ class Signed(Frozen):
 class Case(Frozen):
     """The evidence and the effect on one day. Each of `effects` has a title, and its figure before and after.
 
-    Unless the evidence `supports` the new interval, only a trial can.
+    Unless the evidence `supports` the new interval, only a trial can. An SSI check `needs_trial` as well.
+    `assumed` says what the upper bound on the failures assumes.
     """
 
     supports: bool
     evidence: tuple[str, ...]
     effects: tuple[tuple[str, float | None, float | None], ...]
     notes: tuple[str, ...] = ()
+    assumed: tuple[str, ...] = ()
+    needs_trial: bool = False
 
 
 class ChangeProposal(Frozen):
@@ -75,7 +83,7 @@ class ChangeProposal(Frozen):
     title: str
     class_name: str
     old: Interval
-    request: Request
+    request: Request | Shortening
     proposed: Signed
     case: Case
     earlier: tuple[str, ...] = ()
@@ -103,6 +111,8 @@ class ChangeProposal(Frozen):
 
     @property
     def judgements(self) -> dict[str, Judged]:
+        if not isinstance(self.request, Request):
+            return {}
         return {title: getattr(self.request, point) for point, (title, _) in POINTS.items()}
 
 

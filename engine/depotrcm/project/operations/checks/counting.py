@@ -9,6 +9,7 @@ from depotrcm.base.arrays import Floats, Mask, Places
 from depotrcm.base.units import Unit
 from depotrcm.project.operations.checks.failures import Failures
 from depotrcm.project.operations.checks.gaps import DEFECT, Gaps, Strand, stamp
+from depotrcm.project.operations.checks.trend import FEWEST_EVENTS, rise_of
 
 # Gaps that differ by less than this share are kept as one length, their mean.
 _ALIKE = 0.02
@@ -16,19 +17,26 @@ _ALIKE = 0.02
 
 @dataclass(frozen=True)
 class Counts:
-    """`gaps` pairs each length with the checks that ended one. The last five are what could not be counted.
+    """`gaps` pairs each length with the checks that ended one. `rise` is today's rate over the mean rate.
 
-    `unplaced` failures are the task's own, but in no counted gap. `unsorted` ones may be of another mode.
+    The rest could not be counted. `unplaced` failures are the task's own, but in no counted gap. `unsorted` ones may
+    be of another mode, and `stray` ones are unsorted under another component's name.
     """
 
     gaps: tuple[tuple[float, int], ...]
     found: int
     failures: int
+    rise: float
     unplaced: int
     unsorted: int
+    stray: int
     without_result: int
     unwatched: int
     unmeasured: int
+
+    @property
+    def trend_tested(self) -> bool:
+        return self.found + self.failures >= FEWEST_EVENTS
 
 
 class _Sums:
@@ -46,8 +54,13 @@ class _Sums:
         steps = np.round(np.log(np.where(measured, self.length, 1)) / _ALIKE).astype(np.int16)
         self._lowest = int(steps.min(initial=0))
         self._bin, self._bins = steps - self._lowest, int(steps.max(initial=0)) - self._lowest + 1
-        self.table = self.of(np.flatnonzero(self.usable & (strand.outcome > 0)))
-        self.found = int((self.usable & (strand.outcome == DEFECT)).sum())
+        counted = np.flatnonzero(self.usable & (strand.outcome > 0))
+        self.table = self.of(counted)
+        days, self._day = np.unique(strand.day, return_inverse=True)
+        self._days = len(days)
+        self.length_by_day = self.by_day(counted, self.length[counted])
+        self.found_by_day = self.by_day(np.flatnonzero(self.usable & (strand.outcome == DEFECT)))
+        self._totals: dict[int, tuple[Floats, int]] = {}
         self.without_result = int((self.usable & (strand.outcome == 0)).sum())
         self.first = np.full(watched.shape[1] + 1, strand.day.min(initial=np.inf))
         starts = np.flatnonzero(np.isnan(strand.days))
@@ -58,6 +71,16 @@ class _Sums:
         return np.array(
             [np.bincount(self._bin[places], w, self._bins) for w in (None, self.length[places])], float
         )
+
+    def by_day(self, places: Places, weights: Floats | Places | None = None) -> Floats:
+        """Return a sum over these gaps for each day on which a gap ended."""
+        return np.bincount(self._day[places], weights, self._days).astype(float)
+
+    def total_since_the_first_check(self, rows: Floats) -> int:
+        """Count some failures that many tasks share. The rows are kept, so that their id stays theirs."""
+        if id(rows) not in self._totals:
+            self._totals[id(rows)] = rows, int(_since_the_first_check(rows, self)[:, 2].sum())
+        return self._totals[id(rows)][1]
 
 
 def counted_record(gaps: Gaps, failures: Failures, watched: Floats, unit: Unit) -> Counts:
@@ -70,16 +93,22 @@ def counted_record(gaps: Gaps, failures: Failures, watched: Floats, unit: Unit) 
     answered = places[strand.outcome[places] == 0]
     numbers, totals = sums.table + sums.of(answered)
     own, unsorted = (_since_the_first_check(rows, sums) for rows in (failures.own, failures.unsorted))
-    placed = int(own[_in_a_counted_gap(own, gaps, sums), 2].sum())
+    gap, is_counted = _gap_of_each(own, gaps, sums)
+    missed = sums.by_day(gap[is_counted], own[is_counted, 2])
+    found = sums.found_by_day + sums.by_day(places, defects - (strand.outcome[places] == DEFECT))
+    covered = sums.length_by_day + sums.by_day(answered, sums.length[answered])
+    placed = int(missed.sum())
     return Counts(
         gaps=tuple(
             (float(f"{t / n:.9g}"), int(n))
             for n, t in zip(numbers[numbers > 0], totals[numbers > 0], strict=True)
         ),
-        found=sums.found - int((strand.outcome[places] == DEFECT).sum()) + int(defects.sum()),
+        found=int(found.sum()),
         failures=placed,
+        rise=rise_of(covered, found, missed) if covered.any() else 1.0,
         unplaced=int(own[:, 2].sum()) - placed,
         unsorted=int(unsorted[:, 2].sum()),
+        stray=sum(map(sums.total_since_the_first_check, failures.stray)),
         without_result=sums.without_result - len(answered),
         unwatched=sums.unwatched,
         unmeasured=sums.unmeasured,
@@ -90,11 +119,11 @@ def _since_the_first_check(rows: Floats, sums: _Sums) -> Floats:
     return np.asarray(rows[~(rows[:, 1] <= sums.first[rows[:, 0].astype(np.intp)])])
 
 
-def _in_a_counted_gap(rows: Floats, gaps: Gaps, sums: _Sums) -> Mask:
-    """A failure on the day of a check belongs to the gap which that check ended."""
+def _gap_of_each(rows: Floats, gaps: Gaps, sums: _Sums) -> tuple[Places, Mask]:
+    """Return each failure's gap, and whether that counts. One on the day of a check is in the gap which that ended."""
     strand, vehicle = gaps.strand, rows[:, 0].astype(np.intp)
     if not len(strand.day):
-        return np.zeros(len(rows), bool)
+        return np.zeros(len(rows), np.intp), np.zeros(len(rows), bool)
     at = np.searchsorted(strand.stamps, stamp(vehicle, rows[:, 1]))
     ended, at = at < len(strand.day), np.minimum(at, len(strand.day) - 1)
-    return np.asarray(ended & (strand.vehicle[at] == vehicle) & sums.usable[at] & (gaps.outcome_at(at) > 0))
+    return at, ended & (strand.vehicle[at] == vehicle) & sums.usable[at] & (gaps.outcome_at(at) > 0)

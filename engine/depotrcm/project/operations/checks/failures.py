@@ -34,7 +34,8 @@ class FailureKind:
     """The failures of one `component` that the book calls `name`, which is empty where it does not say.
 
     `rows` has each one's vehicle (its place in the fleet, or -1), day and count. `meaning` is the id of the mode
-    that covers them, ELSEWHERE, NO_FAILURE, or empty while that is open. `modes` are those that it could be.
+    that covers them, ELSEWHERE, NO_FAILURE, or empty while that is open. `modes` are those of its component.
+    `other_modes` are those that it could be if it is booked under another name: its unit's, or any if it has no item.
     """
 
     component: str
@@ -42,6 +43,7 @@ class FailureKind:
     rows: Floats
     meaning: str = ""
     modes: Sequence[tuple[Item, FailureMode]] = ()
+    other_modes: Sequence[tuple[Item, FailureMode]] = ()
 
     @property
     def key(self) -> str:
@@ -53,7 +55,9 @@ class FailureKind:
 
     @cached_property
     def mode(self) -> FailureMode | None:
-        return next((mode for _, mode in self.modes if mode.id == self.meaning), None)
+        if self.meaning in ("", ELSEWHERE, NO_FAILURE):
+            return None
+        return next((mode for _, mode in (*self.modes, *self.other_modes) if mode.id == self.meaning), None)
 
     def is_of(self, mode: FailureMode) -> bool:
         """The book cannot tell two items of one component apart, so modes of one name share their failures."""
@@ -66,12 +70,14 @@ class Failures:
 
     Each vehicle's failures are known from its day in `watched[0]` to that in `watched[1]`. With no `watched`
     they are not known at all. `unnamed` says that the fault book has no component for the item.
+    `stray` has the rows of the unsorted failures of the unit's other components, and of those of no item.
     """
 
     own: Floats
     unsorted: Floats
     watched: Floats | None
     unnamed: bool = False
+    stray: Sequence[Floats] = ()
 
 
 def _days(dates: Any) -> Floats:
@@ -160,17 +166,73 @@ def _components(snapshot: Snapshot) -> dict[str, tuple[str, bool]]:
 def failure_kinds(snapshot: Snapshot) -> dict[str, list[FailureKind]]:
     """Return the book's kinds of failure by their component's key, each with what it is in the worksheet."""
     modes: dict[str, list[tuple[Item, FailureMode]]] = defaultdict(list)
+    by_unit: dict[str, list[tuple[Item, FailureMode]]] = defaultdict(list)
     items, said = worksheet(snapshot).items, check_settings(snapshot).sorted
     for key, (component, _) in _components(snapshot).items():
         modes[component] += [(items[key], mode) for _, mode in items[key].modes()]
+    for key, unit in _units(snapshot).items():
+        by_unit[unit] += [(items[key], mode) for _, mode in items[key].modes()]
+    every_mode = [pair for own in by_unit.values() for pair in own]
+    nearby = {
+        component: [pair for unit in units for pair in by_unit[unit]]
+        for component, units in _units_of_components(snapshot).items()
+    }
     found = defaultdict(list)
     for kind in _logged(snapshot):
         own = modes[key := key_of(kind.component)]
+        others = nearby.get(key, every_mode)
         meaning = said.get(kind.key, "")
-        if meaning not in (ELSEWHERE, NO_FAILURE, *(mode.id for _, mode in own)):
+        if not (meaning in (ELSEWHERE, NO_FAILURE) or (meaning and any(m.id == meaning for _, m in others))):
             meaning = _by_name(kind.name, [mode for _, mode in own])
-        found[key].append(FailureKind(kind.component, kind.name, kind.rows, meaning, own))
+        found[key].append(FailureKind(kind.component, kind.name, kind.rows, meaning, own, others))
     return dict(found)
+
+
+@derived(*WORKSHEET)
+def _units(snapshot: Snapshot) -> dict[str, str]:
+    """Return the id of each item's unit, which is the top of its branch."""
+    found: dict[str, str] = {}
+    for item in worksheet(snapshot).walk():
+        found[item.id] = found.get(item.parent or "", item.id)
+    return found
+
+
+@derived(*WORKSHEET, also=component_names)
+def _units_of_components(snapshot: Snapshot) -> dict[str, list[str]]:
+    found: dict[str, dict[str, None]] = defaultdict(dict)
+    for key, (component, _) in _components(snapshot).items():
+        found[component][_units(snapshot)[key]] = None
+    return {component: list(units) for component, units in found.items()}
+
+
+@dataclass(frozen=True, eq=False)
+class _OtherNames:
+    """The failures that stand under another name than an item's own component.
+
+    `unsorted` has their rows by unit and component, with those of no item under "". `claimed` has the kinds that
+    were sorted to a mode of another component, by that mode's id.
+    """
+
+    unsorted: dict[str, dict[str, Floats]]
+    claimed: dict[str, list[Floats]]
+
+
+@derived(VEHICLES, CHECK_SETTINGS, *WORKSHEET, also=fault_history)
+def _other_names(snapshot: Snapshot) -> _OtherNames:
+    unsorted: dict[str, dict[str, Floats]] = defaultdict(dict)
+    claimed, of_no_item = defaultdict(list), [_NONE]
+    for component, kinds in failure_kinds(snapshot).items():
+        rows = np.concatenate([_NONE, *(kind.rows for kind in kinds if not kind.meaning)])
+        units = _units_of_components(snapshot).get(component, [])
+        if not units:
+            of_no_item.append(rows)
+        for unit in units if len(rows) else ():
+            unsorted[unit][component] = rows
+        for kind in kinds:
+            if kind.mode and all(mode is not kind.mode for _, mode in kind.modes):
+                claimed[kind.meaning].append(kind.rows)
+    unsorted[""][""] = np.concatenate(of_no_item)
+    return _OtherNames(dict(unsorted), dict(claimed))
 
 
 def _by_name(name: str, modes: Sequence[FailureMode]) -> str:
@@ -185,17 +247,24 @@ def failures_of(snapshot: Snapshot, entry: ProgrammeTask) -> Failures:
     """Return what a task has missed. One with no failure mode yet answers for all of its item's failures."""
     if entry.item is None:
         return Failures(_NONE, _NONE, None)
+    component, is_own = _components(snapshot).get(entry.item.id, ("", False))
+    others = _other_names(snapshot)
+    in_its_unit = others.unsorted.get(_units(snapshot)[entry.item.id], {})
+    stray = [others.unsorted[""][""], *(rows for name, rows in in_its_unit.items() if name != component)]
+    claimed = others.claimed.get(entry.mode.id, []) if entry.mode else []
     if entry.item.id not in _components(snapshot):
+        if claimed:
+            return Failures(np.concatenate(claimed), _NONE, _watched(snapshot), stray=stray)
         day = check_settings(snapshot).unfailed.get(entry.item.id)
-        return Failures(_NONE, _NONE, _up_to(snapshot, day_number(day)) if day else None, unnamed=True)
-    component, is_own = _components(snapshot)[entry.item.id]
-    own, unsorted = [_NONE], [_NONE]
+        watched = _up_to(snapshot, day_number(day)) if day else None
+        return Failures(_NONE, _NONE, watched, unnamed=True, stray=stray)
+    own, unsorted = [_NONE, *claimed], [_NONE]
     for kind in failure_kinds(snapshot).get(component, ()):
         if kind.is_of(entry.mode) if entry.mode else is_own and kind.meaning != NO_FAILURE:
             own.append(kind.rows)
         elif not kind.meaning:
             unsorted.append(kind.rows)
-    return Failures(np.concatenate(own), np.concatenate(unsorted), _watched(snapshot))
+    return Failures(np.concatenate(own), np.concatenate(unsorted), _watched(snapshot), stray=stray)
 
 
 @derived(VEHICLES, also=fault_history)
