@@ -111,6 +111,7 @@ def _measure(measure: MeasureWear) -> dict[str, object]:
         "name": measure.name, "readings": measure.readings, "resets": measure.resets, "rate": measure.rate,
         "rate_sd": measure.rate_sd, "start": measure.start, "noise": measure.noise, "path": measure.bend,
         **dict(measure.limits), "warnings": measure.warnings,
+        "cautions": [{"kind": caution.kind, "text": caution.text} for caution in measure.cautions],
         "back_test": tried and {key: getattr(tried, key) for key in ("readings", "held", "error", "failed")},
         "not_used": [
             {"sheet": source.sheet[whole.places[p]], "row": int(source.row[whole.places[p]]), "reason": reason}

@@ -1,7 +1,9 @@
 """What the tab shows of one component. It is worked out in the background, and holds no widget."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
+from depotrcm.base.assumptions import Assumption
 from depotrcm.base.errors import InputError
 from depotrcm.base.exhibits import Chart, Table
 from depotrcm.base.progress import Progress
@@ -15,6 +17,7 @@ from depotrcm.life import (
     NoFit,
     RepairTrend,
     Uncertainty,
+    assumptions_of,
     estimates_table,
     how_fitted,
     plotted_failures,
@@ -78,6 +81,7 @@ class Analysis:
     reach: float | None = None
     cautions: tuple[Caution, ...] | None = ()
     comparable: bool = False
+    assumptions: Sequence[Assumption] = ()
 
     @property
     def name(self) -> str:
@@ -138,6 +142,7 @@ def analyse(snapshot: Snapshot, request: Request, progress: Progress) -> Analysi
     return replace(
         _with_safe_life(shown, progress),
         cautions=cautions,
+        assumptions=assumptions_of(fit, lives, unit, cautions, sample.from_events),
         warnings=(*sample.warnings(cautions), *fit.warnings),
         comparable=bool(request.selection.where or sample.cases.columns.shape[1]),
     )
@@ -145,7 +150,9 @@ def analyse(snapshot: Snapshot, request: Request, progress: Progress) -> Analysi
 
 def _with_safe_life(shown: Analysis, progress: Progress) -> Analysis:
     assert shown.fit and shown.calculator
-    uncertainty = Uncertainty(shown.fit, shown.lives, progress)
+    adopted = adopted_fits(shown.snapshot).get(shown.name)
+    lives = shown.lives.counting_worn(as_failures=False) if adopted and adopted.removed_sound else shown.lives
+    uncertainty = Uncertainty(shown.fit, lives, progress)
     safe = uncertainty.safe_life()
     # The calculator asks for other shares on the window's thread, so their groundwork is done here.
     uncertainty.safe_life(0.05)

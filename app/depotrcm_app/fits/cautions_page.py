@@ -22,7 +22,7 @@ class CautionsPage(Page):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.which, self.chart, self.notice = ChoiceField({}), ChartView(), Notice()
-        self.answer = TextField(tr("Or say why the fit can be used as it is. An auditor will read this"))
+        self.answer = TextField()
         self.answer_button = button("", self._answer)
         self.answer.editor.returnPressed.connect(self._answer)
         self.which.edited.connect(self._choose)
@@ -53,6 +53,11 @@ class CautionsPage(Page):
         assert caution and fit
         answer = adopted.answer_to(caution) if adopted else None
         self.answer.set_value(answer.text if answer else "")
+        self.answer.editor.setPlaceholderText(
+            tr("Only if the parts were sound, say why they were changed. They then count as survivors")
+            if caution.kind == "condition"
+            else tr("Or say why the fit can be used as it is. An auditor will read this")
+        )
         self.answer_button.setText(tr("Keep this answer") if adopted else tr("Adopt with this answer"))
         self.notice.clear()
         self.chart.setVisible(sample is not None)

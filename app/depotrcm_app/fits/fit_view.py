@@ -11,6 +11,7 @@ from depotrcm.life import Caution, advice, repair_advice, repair_verdict, safe_l
 from depotrcm.project.models.fits import Selection, adopted_fits, fit_is_out_of_date
 from depotrcm.tables import without_flags
 from depotrcm_app.fits.analysis import Analysis, usual_request
+from depotrcm_app.fits.assumptions_page import AssumptionsPage
 from depotrcm_app.fits.calculator_page import CalculatorPage
 from depotrcm_app.fits.cautions_page import CautionsPage
 from depotrcm_app.fits.choices import Choices
@@ -64,10 +65,12 @@ class FitView(QWidget):
         )
         self.calculator, self.groups = CalculatorPage(workspace), GroupsPage(workspace)
         self.compare, self.lives = ComparePage(workspace), LivesPage(workspace)
+        self.assumptions = AssumptionsPage(workspace)
         self._pages: dict[Page, str] = {
             self.plot: tr("Plot"), self.cautions: tr("Cautions"), self.curves: tr("Curves"), self.models: tr("Models"),
             self.papers: tr("All papers"), self.tests: tr("Tests"), self.calculator: tr("Calculator"),
             self.groups: tr("Groups"), self.compare: tr("Compare"), self.lives: tr("Lives"),
+            self.assumptions: tr("Assumptions"),
         }  # fmt: skip
         self.pages = Tabs()
         for page, title in self._pages.items():
@@ -179,6 +182,8 @@ class FitView(QWidget):
 
         if caution.kind == "group":
             return tr("Fit each group"), partial(self._compare_by, caution.names[0])
+        if caution.kind == "condition":
+            return tr("Count them as failures"), narrow(worn=True)
         if caution.kind == "vehicle":
             title = (
                 tr("Fit without them") if caution.names[1:] else tr("Fit without {}").format(caution.names[0])

@@ -20,7 +20,15 @@ from depotrcm.project.studies import new_inspection, put_study, unused_name
 from depotrcm.rcm import TASK_TYPES, new_id
 from depotrcm.records.measurements import measure_called
 from depotrcm.reports.wear import BY_MONTH, SAFE_LIFE, wear_report
-from depotrcm.wear import MeasureWear, back_test_exhibits, fleet_life, headline, rate_exhibits
+from depotrcm.wear import (
+    NO_LIMIT,
+    MeasureWear,
+    assumption_exhibits,
+    back_test_exhibits,
+    fleet_life,
+    headline,
+    rate_exhibits,
+)
 from depotrcm_app.background import Job
 from depotrcm_app.plots.sections import SectionsView
 from depotrcm_app.printing.actions import Build, export_to_excel
@@ -65,11 +73,14 @@ def measure_view(snapshot: Snapshot, name: str, progress: Progress) -> MeasureVi
             [Note(tr(BY_MONTH)), months] if months else [undated],
         ),
         Section("Life of a new part", life),
+        Section("Assumptions", assumption_exhibits(measure) or [Note(tr("No remaining life is given yet."))]),
     ]
     parts = Parts(
         long_list(seen, order), [measure], 0 * order, order, layouts_of(snapshot, MEASUREMENT_SHELF, progress)
     )
-    warnings = [text for text in measure.warnings if not text.startswith("It has no limit")]
+    # The headline already asks for a missing limit, and each caution has a notice of its own.
+    said = {NO_LIMIT, *(caution.text for caution in measure.cautions)}
+    warnings = [text for text in measure.warnings if text not in said]
     lines = task_lines(snapshot).items()
     looking = {TASK_TYPES["check"], TASK_TYPES["inspection"]}
     tasks = {
@@ -106,6 +117,7 @@ class WearPage(Following[MeasureView | None]):
         self.measure = ""
         self.view: MeasureView | None = None
         self.headline, self.warnings, self.standing = label(scale=1.15, bold=True), Notice(), label()
+        self.caution = Notice(tr("Show why"), self._show_why)
         self.headline.setToolTip(tooltip(tr(SAFE_LIFE)))
         self.settings, self.parts, self.pages = SettingsForm(workspace), PartsView(workspace), SectionsView()
         self.pages.add_first_page(self.parts, tr("Parts"))
@@ -123,7 +135,14 @@ class WearPage(Following[MeasureView | None]):
         )
         limits = row(self.settings.limits, STRETCH)
         body = column(
-            limits, self.headline, self.settings.notice, self.warnings, self.pages, actions, grow=self.pages
+            limits,
+            self.headline,
+            self.settings.notice,
+            self.caution,
+            self.warnings,
+            self.pages,
+            actions,
+            grow=self.pages,
         )
         fill(self, body, 4)
 
@@ -152,11 +171,25 @@ class WearPage(Following[MeasureView | None]):
             view.headline if view else tr("No reading of {} can be used.").format(self.measure)
         )
         self.warnings.say("\n".join(view.warnings if view else ()))
+        cautions = view.measure.cautions if view else ()
+        self.caution.say("\n".join(caution.text for caution in cautions))
+        if cautions and cautions[0].kind == "extrapolated":
+            self.caution.offer(tr("See the readings due"), lambda: self.workspace.go_to(Place("fleet")))
+        elif cautions:
+            self.caution.offer(
+                tr("Check the parts' readings"), lambda: self.pages.setCurrentWidget(self.parts)
+            )
         if view:
             self.settings.show_sheet(view.measure.limits, view.measure.value_unit, view.tasks)
             self.parts.show_parts(view.parts)
             self.pages.show_sections(view.sections)
             self._show_standing(view)
+
+    def _show_why(self) -> None:
+        if self.view and self.view.measure.cautions:
+            name = "Assumptions" if self.view.measure.cautions[0].kind == "extrapolated" else "Back-test"
+            # The list of parts comes before the sections.
+            self.pages.setCurrentIndex(1 + [section.name for section in self.view.sections].index(name))
 
     def refuse(self, reason: str) -> None:
         self.warnings.say(reason, "error")

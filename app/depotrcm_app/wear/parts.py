@@ -59,7 +59,13 @@ def long_list(seen: Outlook, order: Places) -> Table:
 
     measure = seen.measure
     # One part of each kind shows which columns are needed.
-    marks = [measure.past, *np.isnan(measure.left), *np.isnan(seen.days), np.isnan(measure.present.day)]
+    marks = [
+        measure.past,
+        measure.extrapolated,
+        *np.isnan(measure.left),
+        *np.isnan(seen.days),
+        np.isnan(measure.present.day),
+    ]
     marks.append(measure.track.position.codes[measure.present.reading] > 0)
     kinds = 2 ** np.arange(len(marks) + 1) @ np.array([*marks, measure.present.remarks])
     sample = order[np.unique(kinds[order], return_index=True)[1]]

@@ -7,6 +7,7 @@ from depotrcm.life.bounds.safe import (
     reach_of as reach_of,
     safe_life,
 )
+from depotrcm.life.checks.assumptions import assumptions_of as assumptions_of
 from depotrcm.life.checks.causes import cautions_of as cautions_of
 from depotrcm.life.checks.caution import Caution as Caution
 from depotrcm.life.checks.goodness import Goodness as Goodness, goodness_of_fit

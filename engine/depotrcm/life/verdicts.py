@@ -16,6 +16,11 @@ _ADVICE = {
     Pattern.EARLY_LIFE: "New parts fail more often than old ones, so renewing them early adds failures.",
     Pattern.UNDECIDED: "These lives cannot show whether age matters.",
 }
+_PROVISOS = {
+    "condition": ", if the parts that were changed were sound",
+    "late": ", if the book is complete",
+    "extrapolated": ", by the model alone",
+}
 
 
 def finding(fit: Fit, cautions: Sequence[Caution] = ()) -> str:
@@ -33,8 +38,10 @@ def verdict(fit: Fit, unit: Unit | None, cautions: Sequence[Caution] = ()) -> st
         return f"No failures yet. At most 10% fail by {quantity(fit.b10.value, unit)}."
     if fit.b10.value <= 0:
         return f"{finding(fit)}. This model gives no B10 above zero."
-    beyond = ", by the model alone" * any(caution.kind == "extrapolated" for caution in cautions)
-    return f"{finding(fit)}. 10% fail by {quantity(fit.b10.value, unit)}{beyond}."
+    provisos = "".join(
+        _PROVISOS.get(kind, "") for kind in dict.fromkeys(caution.kind for caution in cautions)
+    )
+    return f"{finding(fit)}. 10% fail by {quantity(fit.b10.value, unit)}{provisos}."
 
 
 def safe_life_text(safe: float | None, unit: Unit | None, reach: float | None = None) -> str:

@@ -19,12 +19,15 @@ class Lives:
 
     A failure has lower = upper, a suspension has an infinite upper, and a part found failed at its first
     inspection has lower = 0. `entry` is the age at which observation began.
+
+    `maybe_worn` marks the suspensions that were changed for no reason that the book shows, where those are many.
     """
 
     lower: Floats
     upper: Floats
     count: Floats
     entry: Floats
+    maybe_worn: NDArray[np.bool_] | None = None
 
     def __post_init__(self) -> None:
         lower, upper, count, entry = self._columns()
@@ -73,10 +76,21 @@ class Lives:
         return int(self.count[self.suspended].sum())
 
     def scaled(self, factor: float) -> "Lives":
-        return Lives(self.lower * factor, self.upper * factor, self.count, self.entry * factor)
+        return replace(self, lower=self.lower * factor, upper=self.upper * factor, entry=self.entry * factor)
 
     def only(self, chosen: NDArray[np.bool_] | NDArray[np.intp]) -> "Lives":
-        return Lives(*(column[chosen] for column in self._columns()))
+        lower, upper, count, entry = (column[chosen] for column in self._columns())
+        return Lives(lower, upper, count, entry, None if self.maybe_worn is None else self.maybe_worn[chosen])
+
+    @property
+    def in_doubt(self) -> NDArray[np.bool_]:
+        """Marks the suspensions that may be worn parts, and so no survivors."""
+        return np.zeros(len(self), bool) if self.maybe_worn is None else self.maybe_worn
+
+    def counting_worn(self, as_failures: bool) -> "Lives":
+        """Return the lives with those in doubt settled: as failures on the day of removal, or else as sound."""
+        upper = np.where(self.in_doubt, self.lower, self.upper) if as_failures else self.upper
+        return replace(self, upper=upper, maybe_worn=None)
 
     @cached_property
     def fingerprint(self) -> str:
@@ -87,13 +101,15 @@ class Lives:
     def packed(self) -> bytes:
         """Return the lives as a compressed NumPy array, for the project file."""
         buffer = io.BytesIO()
-        np.savez_compressed(buffer, lives=np.stack(self._columns()))
+        np.savez_compressed(buffer, lives=np.stack(self._columns()), maybe_worn=np.flatnonzero(self.in_doubt))
         return buffer.getvalue()
 
     @classmethod
     def unpacked(cls, data: bytes) -> "Lives":
         with np.load(io.BytesIO(data), allow_pickle=False) as arrays:
-            return cls(*arrays["lives"])
+            lower, upper, count, entry = arrays["lives"]
+            worn = np.isin(np.arange(len(lower)), arrays.get("maybe_worn", ()))
+            return cls(lower, upper, count, entry, worn if worn.any() else None)
 
     def _columns(self) -> tuple[Floats, Floats, Floats, Floats]:
         return self.lower, self.upper, self.count, self.entry

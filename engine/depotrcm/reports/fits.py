@@ -3,11 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from depotrcm.base.assumptions import Assumption, assumption_notes
 from depotrcm.base.exhibits import Cell, Column, Exhibit, Note, Section, Table
 from depotrcm.base.progress import Progress
 from depotrcm.base.units import Unit
 from depotrcm.life.bounds.calculator import Calculator
 from depotrcm.life.bounds.safe import safe_life
+from depotrcm.life.checks.assumptions import assumptions_of
 from depotrcm.life.checks.cases import Cases
 from depotrcm.life.checks.caution import Caution
 from depotrcm.life.plots.cautions import caution_chart
@@ -53,6 +55,7 @@ class Doubt:
     cautions: Sequence[Caution] = ()
     cases: Cases | None = None
     adopted: AdoptedFit | None = None
+    assumptions: Sequence[Assumption] = ()
 
     def answer_to(self, caution: Caution) -> Answer | None:
         return self.adopted.answer_to(caution) if self.adopted else None
@@ -89,9 +92,13 @@ def fit_sections(snapshot: Snapshot, progress: Progress) -> list[Section]:
 def _of_adopted(
     snapshot: Snapshot, standing: Standing, adopted: AdoptedFit
 ) -> tuple[Doubt, list[str], list[Exhibit]]:
-    present = adopted.cautions and adopted.from_book and standing.state == "Adopted"
-    cases = sample_of(snapshot, adopted.selected).cases if present else None
-    doubt = Doubt(adopted.safe_life(), adopted.cautions, cases, adopted)
+    doubt = Doubt(adopted.safe_life(), adopted.cautions, None, adopted)
+    if adopted.from_book and standing.state == "Adopted":
+        sample = sample_of(snapshot, adopted.selected)
+        assumed = assumptions_of(
+            adopted.fit, sample.group.lives, adopted.unit, adopted.cautions, sample.from_events
+        )
+        doubt = replace(doubt, cases=sample.cases if adopted.cautions else None, assumptions=assumed)
     state = {
         "Adopted, out of date": " Now out of date.",
         "Adopted, not checked": " Not checked for cautions.",
@@ -114,7 +121,10 @@ def _of_first_look(
     if not fit:
         return Doubt(), [*notes, standing.refusal], []
     doubt = Doubt(
-        safe_life(fit, lives), standing.cautions, sample.cases if drawn and standing.cautions else None
+        safe_life(fit, lives),
+        standing.cautions,
+        sample.cases if drawn and standing.cautions else None,
+        assumptions=assumptions_of(fit, lives, unit, standing.cautions, sample.from_events),
     )
     made = f"{how_fitted(fit, unit)} Not adopted."
     exhibits = fit_exhibits(name, fit, lives, unit, Calculator.of(fit, lives), made, doubt) if drawn else []
@@ -156,6 +166,7 @@ def fit_exhibits(
         Note(f"{advice(fit, unit, cautions)} {made} {bounds_source(fit)}"),
         *(Note(without_flags(warning), "warning") for warning in fit.warnings),
         replace(estimates_table(fit, calculator, unit, doubt.safe), title=f"{name}: estimates"),
+        *assumption_notes(f"the safe life of {name}", doubt.assumptions),
     ]
     for caution in cautions:
         if doubt.cases:

@@ -14,6 +14,7 @@ from depotrcm.reports.paper import Report
 from depotrcm.wear import (
     MeasureWear,
     Wear,
+    assumption_exhibits,
     back_test_exhibits,
     first_due,
     headline,
@@ -60,10 +61,15 @@ def summary(wear: Wear) -> list[Exhibit]:
 
 
 def evidence_sections(wear: Wear) -> list[Section]:
-    """Return each measure's rates and back-test, and the readings that were not used."""
+    """Return each measure's rates, back-test and assumptions, and the readings that were not used."""
     sections = [
         Section(
-            f"Rates - {own.name}", [*back_test_exhibits(own, chart=False), *rate_exhibits(own, chart=False)]
+            f"Rates - {own.name}",
+            [
+                *back_test_exhibits(own, chart=False),
+                *rate_exhibits(own, chart=False),
+                *assumption_exhibits(own, chart=bool(own.extrapolated.any())),
+            ],
         )
         for own in wear.measures.values()
         if own.rate is not None

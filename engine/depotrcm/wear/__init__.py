@@ -8,7 +8,12 @@ from depotrcm.records.measurements import (
     read_measurements,
 )
 from depotrcm.wear.analysis import Wear, analyse, first_due as first_due
+from depotrcm.wear.assumptions import (
+    assumption_exhibits as assumption_exhibits,
+    assumptions_of as assumptions_of,
+)
 from depotrcm.wear.backtest import BackTest
+from depotrcm.wear.cautions import NO_LIMIT as NO_LIMIT, path_warnings as path_warnings
 from depotrcm.wear.charts import (
     PartChart as PartChart,
     ShownReading as ShownReading,

@@ -13,8 +13,9 @@ from depotrcm.base.progress import Progress
 from depotrcm.base.units import Unit
 from depotrcm.records.measurements import KnownReset, Limits, Mark, Measurements, measure_called
 from depotrcm.wear.backtest import BackTest, back_test
-from depotrcm.wear.cautions import cautions, doubts_said
+from depotrcm.wear.cautions import cautions_of, doubts_said, warnings_of
 from depotrcm.wear.doubts import Doubt, find_doubts
+from depotrcm.wear.faster import faster_wear
 from depotrcm.wear.forecast import present_state
 from depotrcm.wear.measure import MeasureWear, PartLife
 from depotrcm.wear.model import Model, plain_model, refined_model
@@ -147,11 +148,29 @@ def _measure(
     }
     unused = {place: doubts[place].reason for place in sorted(doubts)}
     present = present_state(track, runs, model, resets, last)
+    progress.check()
+    faster = (
+        faster_wear(track, runs, model, resets, last, tried.widening if tried else 1.0) if model else None
+    )
     measure = MeasureWear(
-        whole.name, limits, tried, (), whole, track, unused, resets, runs, model, present, limit
+        whole.name,
+        limits,
+        tried,
+        (),
+        whole,
+        track,
+        unused,
+        resets,
+        runs,
+        model,
+        present,
+        limit,
+        faster=faster,
     )
     said = tuple(doubts_said(measure, gauge))
-    return replace(measure, warnings=(*cautions(measure), *said), doubts=said)
+    cautions = tuple(cautions_of(measure))
+    warnings = (*(caution.text for caution in cautions), *warnings_of(measure), *said)
+    return replace(measure, warnings=warnings, doubts=said, cautions=cautions)
 
 
 def _misses_resets(track: Track, runs: Runs) -> bool:

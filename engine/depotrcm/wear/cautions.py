@@ -6,14 +6,64 @@ import numpy as np
 
 from depotrcm.base.arrays import Floats
 from depotrcm.base.figures import counted, exact, figure, percent
+from depotrcm.life import Caution
 from depotrcm.wear.measure import MeasureWear
 
+NO_LIMIT = "It has no limit, so no remaining life is given."
 _MOST_NAMED, _FEW_RUNS = 8, 5
 
 
-def cautions(measure: MeasureWear) -> Iterator[str]:
+def cautions_of(measure: MeasureWear) -> Iterator[Caution]:
+    """Yield what makes the measure's forecasts weak evidence."""
+    if measure.extrapolated.any():
+        yield _extrapolated(measure)
+    if measure.model and (tried := measure.back_test) and tried.failed:
+        text = (
+            f"The back-test fails: the 90% interval held for only {percent(tried.held, 2)} of the hidden readings. "
+            f"The intervals are made {figure(tried.widening, 2)} times as wide, and should still be used with care."
+        )
+        yield Caution(kind="misfit", headline="The back-test fails", text=text)
+
+
+def _extrapolated(measure: MeasureWear) -> Caution:
+    sign, reach = measure.track.sign, measure.reach
+    limit = float(measure.limit[measure.extrapolated].max())
+    seen = measure.value_text(sign * reach.seen, 3)
+    return Caution(
+        kind="extrapolated",
+        headline="The limit lies beyond the wear seen",
+        text=f"The readings speak only as far as {seen}, which is {percent(reach.share_of_the_way(limit), 2)} of the "
+        f"way to the limit of {measure.value_text(sign * limit)}. Wear may speed up further on, so the remaining "
+        f"lives are extrapolated. Read each part again before it may pass {seen}.",
+    )
+
+
+def warnings_of(measure: MeasureWear) -> Iterator[str]:
     yield from _of_limits(measure)
     yield from _of_model(measure)
+    yield from path_warnings(measure)
+
+
+def path_warnings(measure: MeasureWear) -> Iterator[str]:
+    """Say in what ways the wear departs from a steady, straight line."""
+    faster = measure.faster
+    if faster and faster.grows:
+        yield (
+            "The path is not straight: wear speeds up as it deepens. The remaining lives allow for that, and a "
+            "straight line would promise too much."
+        )
+    elif measure.bend == "speeds up" and not (faster and faster.found.pace > 1):
+        yield (
+            "The path is not straight: wear speeds up with use. The forecast follows the fleet's curve, and a "
+            "straight line would promise too much."
+        )
+    if measure.bend == "beds in":
+        yield "The path is not straight: parts wear faster at first, as they bed in. The forecast follows that curve."
+    if faster and faster.found.pace > 1:
+        yield (
+            f"The fleet has lately worn {figure(faster.found.pace, 2)} times as fast as before. The remaining lives "
+            "go on at that pace. Look for what has changed."
+        )
 
 
 def doubts_said(measure: MeasureWear, gauge: Floats) -> Iterator[str]:
@@ -29,7 +79,7 @@ def _of_limits(measure: MeasureWear) -> Iterator[str]:
         yield f"Its readings lie round {typical}, as this measure cannot. Two columns may be swapped."
         return
     if limits.limit is None:
-        yield "It has no limit, so no remaining life is given."
+        yield NO_LIMIT
         return
     if measure.past.mean() > 0.5 and np.mean(track.wear >= track.sign * limits.limit) > 0.5:
         yield (
@@ -61,22 +111,10 @@ def _of_model(measure: MeasureWear) -> Iterator[str]:
         runs := int(np.count_nonzero(model.lines.sums.age_squares))
     ) < _FEW_RUNS and not model.lines.anchored:
         yield f"The fleet's rate rests on {counted(runs, 'run')} of readings, so the intervals are wide."
-    if measure.bend == "speeds up":
-        yield (
-            "The path is not straight: wear speeds up with use. The forecast follows the fleet's curve, and a "
-            "straight line would promise too much."
-        )
-    elif measure.bend == "beds in":
-        yield "The path is not straight: parts wear faster at first, as they bed in. The forecast follows that curve."
     if model.paths.drift:
         yield "Wear comes unevenly from one reading to the next, and the intervals are widened for that."
     if tried is None:
         yield "There are too few readings to back-test the forecast."
-    elif tried.failed:
-        yield (
-            f"The back-test fails: the 90% interval held for only {percent(tried.held, 2)} of the hidden readings. "
-            f"The intervals are made {figure(tried.widening, 2)} times as wide, and should still be used with care."
-        )
 
 
 def _of_readings(measure: MeasureWear) -> Iterator[str]:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+import scipy
 
 from depotrcm.base.arrays import Floats, Places
 from depotrcm.base.exhibits import Axis, Chart, Series, Tone
@@ -119,6 +120,28 @@ def _forecast(measure: MeasureWear, index: int, scale: float) -> list[Series]:
     return [
         Series("90% band", x, np.minimum(low, high), "band", upper=np.maximum(low, high)),
         Series("Forecast", x, middle),
+        *_if_faster(measure, index, scale),
+    ]
+
+
+def _if_faster(measure: MeasureWear, index: int, scale: float) -> list[Series]:
+    """Draw the ways to the limit that give the lives, where wear speeds up by more than the band shows."""
+    present, faster, limit = measure.present, measure.faster, float(measure.limit[index])
+    if not (faster and faster.worn and present.paths):
+        return []
+    now = float(present.paths.take(np.array([index])).wear_at(present.age[[index]])[1, 0])
+    if not limit > now:
+        return []
+    ahead = np.linspace(0, limit - now, 30)
+    used = ahead * scipy.special.exprel(-faster.growth * ahead)
+    values = measure.track.sign * (now + ahead)
+    lives = zip(
+        ("Safe, with the faster wear", "Likely, with the faster wear"), measure.left[:2, index], strict=True
+    )
+    return [
+        Series(name, (present.use[index] + life * used / used[-1]) * scale, values, "dashed", tone)
+        for (name, life), tone in zip(lives, (Tone.PURPLE, Tone.GREY), strict=True)
+        if life > 0
     ]
 
 

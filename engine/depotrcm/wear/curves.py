@@ -71,7 +71,7 @@ def _suggested(runs: Runs, alike: float) -> list[Curve]:
 
     def unexplained(curve: Curve) -> float:
         return float(
-            np.sum(_off_own_lines(runs, curve.bent(runs.age), runs.wear - curve.added(runs.age)) ** 2)
+            np.sum(off_own_lines(runs, curve.bent(runs.age), runs.wear - curve.added(runs.age)) ** 2)
         )
 
     straight, found = unexplained(STRAIGHT), []
@@ -84,7 +84,7 @@ def _suggested(runs: Runs, alike: float) -> list[Curve]:
     return found
 
 
-def _off_own_lines(runs: Runs, age: Floats, wear: Floats, new: float | None = None) -> Floats:
+def off_own_lines(runs: Runs, age: Floats, wear: Floats, new: float | None = None) -> Floats:
     """Return how far each value lies from its run's own line, which in anchored runs starts at `new`."""
     run = runs.run
     if runs.new is None:
@@ -99,9 +99,9 @@ def _off_own_lines(runs: Runs, age: Floats, wear: Floats, new: float | None = No
 
 
 def _added(runs: Runs, long_run: float) -> Iterator[Curve]:
-    ages, off = _KNOTS * long_run, _off_own_lines(runs, runs.age, runs.wear)
+    ages, off = _KNOTS * long_run, off_own_lines(runs, runs.age, runs.wear)
     for settling in _SETTLING:
-        shape = _off_own_lines(runs, runs.age, -np.expm1(-runs.age / (settling * long_run)), 0.0)
+        shape = off_own_lines(runs, runs.age, -np.expm1(-runs.age / (settling * long_run)), 0.0)
         if shape @ shape > 1e-4 and (amount := shape @ off / (shape @ shape)) > 0:
             yield Curve("beds in", ages, ages, -amount * np.expm1(-_KNOTS / settling))
 

@@ -10,13 +10,16 @@ import numpy as np
 from depotrcm.base.arrays import Floats, Mask, Places
 from depotrcm.base.figures import figure
 from depotrcm.base.units import Unit
+from depotrcm.life import Caution
 from depotrcm.records.measurements import Limits
 from depotrcm.tables import Names
 from depotrcm.wear.backtest import BackTest
 from depotrcm.wear.curves import Bend
+from depotrcm.wear.faster import Faster
 from depotrcm.wear.forecast import Present, Remark
 from depotrcm.wear.model import Model
 from depotrcm.wear.pooling import shared_variance
+from depotrcm.wear.reach import Reach
 from depotrcm.wear.resets import Resets
 from depotrcm.wear.runs import Runs
 from depotrcm.wear.track import Track
@@ -84,7 +87,8 @@ class MeasureWear:
 
     The other fields are the working: `whole` has every reading, `track` those in use, and `unused` the reason
     for each of the others by its place in `whole`. `limit` is each part's, in wear.
-    `doubts` are those of the `warnings` that are about single readings.
+    `doubts` are those of the `warnings` that are about single readings, and the text of each of the `cautions` is
+    among them too. `faster` is None where it could not be tested whether wear speeds up.
     """
 
     name: str
@@ -100,6 +104,8 @@ class MeasureWear:
     present: Present
     limit: Floats
     doubts: tuple[str, ...] = ()
+    faster: Faster | None = None
+    cautions: tuple[Caution, ...] = ()
 
     @property
     def unit(self) -> Unit | None:
@@ -164,10 +170,35 @@ class MeasureWear:
     @cached_property
     def left(self) -> Floats:
         """The safe, median and longest use left of each part, in three rows. What is unknown is NaN."""
-        left = self.present.left_to(self.limit)
+        left = self.left_to(self.limit)
         left[0, self.past] = 0
         left[1] = np.where(self.past & np.isnan(left[1]), 0, left[1])
         return left
+
+    def left_to(self, wear: Floats) -> Floats:
+        """Return the safe, median and longest use until each part has this wear."""
+        left = self.present.left_to(wear)
+        return self.faster.shortened(self.present, left, wear) if self.faster else left
+
+    @cached_property
+    def reach(self) -> Reach:
+        return Reach.of(self.runs, None if self.limits.new is None else self.track.sign * self.limits.new)
+
+    @cached_property
+    def extrapolated(self) -> Mask:
+        """Marks the parts whose remaining life runs through wear that too few parts have been seen to reach."""
+        return self.reach.falls_short_of(self.limit) & (self.left[0] > 0)
+
+    @cached_property
+    def read_within(self) -> Floats:
+        """The use after which each extrapolated part may pass the wear that the readings speak of. Else it is NaN.
+
+        The most worn parts are there already. They are read after the usual gap, or half their safe life if sooner.
+        """
+        known = self.left_to(np.full(len(self.limit), self.reach.seen))[0]
+        gap = self.track.pace.gap if (self.track.gaps > 0).any() else np.inf
+        soonest = np.minimum(gap, self.left[0] / 2)
+        return np.where(self.extrapolated, np.minimum(np.fmax(known, soonest), self.left[0]), np.nan)
 
     @cached_property
     def days(self) -> Floats:
@@ -196,13 +227,24 @@ class MeasureWear:
         remarks = np.where(self.past[places], Remark.PAST, present.remarks[places] * (self.model is not None))
         lives = zip(*map(_known, self.left[:, places]), strict=True)
         safe, likely = (self.days if days is None else days)[:2, places]
+        beyond = self.extrapolated[places].tolist()
         columns = (
             _spelt(track.asset, reading), _spelt(track.position, reading), [self.name] * len(places),
             (track.sign * track.wear[reading]).tolist(), present.use[places].tolist(), _dates(track.day[reading]),
             _known(self.rates[places]), [None if life[0] is None else Remaining(*life) for life in lives],
-            _dates(safe), _dates(likely), [REMARKS[remark] for remark in remarks.tolist()],
+            _dates(safe), _dates(likely), [self._remark(*own) for own in zip(remarks.tolist(), beyond, strict=True)],
         )  # fmt: skip
         return list(map(PartLife, *columns))
+
+    def _remark(self, remark: Remark, extrapolated: bool) -> str:
+        return f"{REMARKS[remark]} {self.weakness(extrapolated)}".strip()
+
+    def weakness(self, extrapolated: bool) -> str:
+        """Say why the dates of a part are weak evidence, if they are. `extrapolated` is that part's mark."""
+        reasons = ["it is extrapolated beyond the wear seen"] if extrapolated else []
+        if self.model and self.back_test and self.back_test.failed:
+            reasons.append("its back-test fails")
+        return f"The forecast is weak: {' and '.join(reasons)}." if reasons else ""
 
     def part(self, index: int) -> PartLife:
         return self.parts_at(np.array([index]))[0]

@@ -60,6 +60,8 @@ def fleet_life(measure: MeasureWear) -> FleetLife:
     curve = measure.model.paths.curve
     to_go = np.maximum(sign * level - start - starts - curve.extra[-1], 0.05 * (sign * level - start))
     ages = curve.unbent(to_go / rates) + lead * np.median(rates) / rates
+    # New parts will wear at today's pace, and most of the runs are from before it.
+    ages = ages / (measure.faster.found.pace if measure.faster else 1.0)
     # The parts of one vehicle share their rate in part, so a very large fleet must not look exactly known.
     ages = np.sort(ages)[np.linspace(0, len(ages) - 1, min(len(ages), _MOST)).round().astype(int)]
     lives = Lives.of(ages)

@@ -119,6 +119,8 @@ def back_test_exhibits(measure: MeasureWear, chart: bool = True) -> list[Exhibit
         f"{counted(tried.readings, 'hidden reading')} lay inside their 90% interval. "
         f"The typical miss was {measure.value_text(tried.error, 2)}."
     )
+    if measure.extrapolated.any() and not tried.failed:
+        verdict += " It tries only the wear that has been seen, and the limit lies beyond that."
     how = (
         "Each run's last reading, or its last two of five or more, was hidden and predicted from the rest. "
         f"Plain straight lines missed by {measure.value_text(tried.plain_error, 2)}"

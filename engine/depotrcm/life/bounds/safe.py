@@ -14,6 +14,7 @@ from depotrcm.life.bounds.integrated import POINTS, Integrated, even_points
 from depotrcm.life.bounds.patterns import MANY_FAILURES
 from depotrcm.life.bounds.plausible import Plausible
 from depotrcm.life.fitting.families import FAMILIES
+from depotrcm.life.fitting.fitter import Fitter
 from depotrcm.life.fitting.ranks import has_intervals
 from depotrcm.life.fitting.solving import solve
 from depotrcm.life.fitting.surface import NoPeak, WeibullSurface, surface_of
@@ -29,7 +30,8 @@ _ENOUGH_PARTS = 10
 def safe_life(fit: Fit, lives: Lives, share: float = 0.1) -> float | None:
     """Return the one-sided 95% lower bound on the age by which `share` of the parts fail, or None if there is none.
 
-    `fit` was made from `lives`. Unlike its own bounds, this one holds its level with few failures.
+    `fit` was made from `lives`. Unlike its own bounds, this one holds its level with few failures. It also
+    holds if the parts that the lives mark as `maybe_worn` were about to fail.
     """
     return Uncertainty(fit, lives).safe_life(share)
 
@@ -48,6 +50,23 @@ class Uncertainty:
         self._options = FitOptions(distribution=fit.options.distribution, given_shape=fit.options.given_shape)
 
     def safe_life(self, share: float = 0.1) -> float | None:
+        """Return the safe life that holds whether the parts in doubt were sound or worn."""
+        if (sound := self.safe_life_if_sound(share)) is None or not self._lives.in_doubt.any():
+            return sound
+        worn = self._if_worn.safe_life(share) if self._if_worn else None
+        return worn and min(sound, worn)
+
+    @cached_property
+    def _if_worn(self) -> "Uncertainty | None":
+        """A mixture, combined modes and a regression cannot be repeated from lives alone, so a Weibull stands in."""
+        lives = self._lives.counting_worn(as_failures=True)
+        options = FitOptions() if self._fit.plausible else self._options
+        try:
+            return Uncertainty(Fitter(lives, self._progress).fitted(options).fit, lives, self._progress)
+        except NoFit:
+            return None
+
+    def safe_life_if_sound(self, share: float) -> float | None:
         if not 0 < share < 1:
             raise InputError("The share that fails must lie between 0 and 100%.")
         fit = self._fit

@@ -24,7 +24,8 @@ _MOST_DRAWS = 1000
 class Trust(Frozen):
     """`exposure`, `failures` and `reach` are those of the parts that the fit is of, not of any that lend a shape.
 
-    `safe_lives` and `plausible` are empty where the fit holds its plausible models itself.
+    `safe_lives` and `plausible` are empty where the fit holds its plausible models itself. `safe_lives_if_worn`
+    hold while it is open whether some removed parts were worn.
     """
 
     cautions: tuple[Caution, ...]
@@ -33,6 +34,7 @@ class Trust(Frozen):
     exposure: float
     failures: int
     reach: float | None
+    safe_lives_if_worn: tuple[float | None, ...] = ()
 
     @classmethod
     def of(
@@ -49,7 +51,8 @@ class Trust(Frozen):
         plausible = None if fit.plausible else uncertainty.plausible
         return cls(
             cautions=tuple(cautions),
-            safe_lives=() if fit.plausible else tuple(map(uncertainty.safe_life, _SHARES)),
+            safe_lives=() if fit.plausible else tuple(map(uncertainty.safe_life_if_sound, _SHARES)),
+            safe_lives_if_worn=tuple(map(uncertainty.safe_life, _SHARES)) if lives.in_doubt.any() else (),
             plausible=plausible.packed(_MOST_DRAWS) if plausible else b"",
             exposure=exposure_of(own),
             failures=own.failures,
@@ -59,12 +62,13 @@ class Trust(Frozen):
     def covers(self, share: float) -> bool:
         return bool(self.safe_lives) and _SHARES[0] <= share <= _SHARES[-1]
 
-    def safe_life(self, share: float) -> float | None:
+    def safe_life(self, share: float, maybe_worn: bool = False) -> float | None:
         """Return the safe life at a share that is covered. On Weibull paper it is nearly straight between two."""
+        lives = self.safe_lives_if_worn if maybe_worn else self.safe_lives
         after = int(np.searchsorted(_SHARES, share))
         if _SHARES[after] == share:
-            return self.safe_lives[after]
-        low, high = self.safe_lives[after - 1 : after + 1]
+            return lives[after]
+        low, high = lives[after - 1 : after + 1]
         if low is None or high is None:
             return None
         paper = weibull_paper(np.array([share, *_SHARES[after - 1 : after + 1]]))

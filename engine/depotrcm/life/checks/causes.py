@@ -6,6 +6,7 @@ from depotrcm.base.progress import Progress
 from depotrcm.life.bounds.safe import reach_of
 from depotrcm.life.checks.cases import Cases
 from depotrcm.life.checks.caution import Caution, Kind
+from depotrcm.life.checks.condition import condition_caution
 from depotrcm.life.checks.finding import NOTABLE, Finding
 from depotrcm.life.checks.parts import date_check, group_check, vehicle_check
 from depotrcm.life.checks.shapes import Rivals, misfit_caution, mixture_check, modes_check, reach_caution
@@ -14,7 +15,7 @@ from depotrcm.life.results import Fit
 from depotrcm.records.faults import FaultLog, Group
 from depotrcm.records.lives import Lives
 
-_LEAST_FAILURES = 6
+LEAST_FAILURES = 6
 # Each check with the p-value at which it fires. Together they flag well under one clean sample in ten.
 _CHECKS: dict[Kind, tuple[Callable[[Cases], Finding | None], float]] = {
     "group": (group_check, 0.025),
@@ -38,7 +39,7 @@ def cautions_of(
 def check(cases: Cases, fit: Fit, progress: Progress, own: Lives | None = None) -> tuple[Caution, ...]:
     """Return the cautions on a fit of `cases`. `own` are the lives it speaks for, if others only lend their shape."""
     cautions: list[Caution | None] = []
-    if cases.lives.failures >= _LEAST_FAILURES:
+    if cases.lives.failures >= LEAST_FAILURES:
         rivals = Rivals(cases, progress)
         causes = _causes(cases, rivals, progress)
         cautions = [each.caution for each in causes if each.caution.kind != fit.model.distribution]
@@ -46,6 +47,8 @@ def check(cases: Cases, fit: Fit, progress: Progress, own: Lives | None = None) 
     # Where the model is wrong, its B10 is not worth a second caution.
     if not any(caution and caution.withholds for caution in cautions):
         cautions.append(reach_caution(cases, fit, reach_of(cases.lives if own is None else own)))
+    if changed := int(cases.lives.in_doubt.sum()):
+        cautions.insert(0, condition_caution(changed))
     return tuple(filter(None, cautions))
 
 
@@ -107,7 +110,7 @@ def _left(other: Finding, cause: Finding, progress: Progress) -> Finding | None:
     sets = sorted(cause.apart, key=lambda cases: -cases.lives.failures)[:4]
     for cases in sets:
         progress.check()
-        if cases.lives.failures >= _LEAST_FAILURES:
+        if cases.lives.failures >= LEAST_FAILURES:
             found.append(
                 mixture_check(cases, Rivals(cases, progress))
                 if kind == "mixture"

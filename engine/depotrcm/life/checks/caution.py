@@ -19,12 +19,15 @@ Kind = Literal[
     "renewals",
     "unsettled",
     "reading",
+    "condition",
+    "late",
 ]
 
 LABELS: dict[Kind, str] = {
     "group": "Groups", "vehicle": "Vehicle", "date": "Date", "repeats": "Repeats", "season": "Season",
     "modes": "Modes", "mixture": "Weak share", "misfit": "Misfit", "extrapolated": "Beyond data",
     "renewals": "Hidden renewals", "unsettled": "Unsettled events", "reading": "Unconfirmed reading",
+    "condition": "Changed when worn", "late": "Late book",
 }  # fmt: skip
 
 
@@ -51,7 +54,7 @@ class Caution(Frozen):
     @property
     def withholds(self) -> bool:
         """Whether the lives are not one population, so that a plain verdict would mislead."""
-        return self.kind not in ("misfit", "extrapolated", "renewals", "unsettled", "reading")
+        return self.kind in ("group", "vehicle", "date", "repeats", "season", "modes", "mixture")
 
     def is_like(self, other: "Caution") -> bool:
         """Tell whether both have the same cause, though new lives may have moved the figures."""

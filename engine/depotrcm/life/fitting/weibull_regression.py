@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -212,7 +212,9 @@ class Regression:
         """Return the used lives, each stretched to what it would have been at `point`."""
         self.model(point)
         lives, stretch = self._lives, np.exp((self._row(point) - self._scaled) @ self._peak[:-1] / self.shape)
-        return Lives(lives.lower * stretch, lives.upper * stretch, lives.count, lives.entry * stretch)
+        return replace(
+            lives, lower=lives.lower * stretch, upper=lives.upper * stretch, entry=lives.entry * stretch
+        )
 
     def fit(self, point: Point, confidence: float, progress: Progress) -> Fit:
         """Return the Weibull of the parts at `point`. Its bounds allow for the doubt in every term."""

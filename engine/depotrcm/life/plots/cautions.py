@@ -157,7 +157,23 @@ def _reach(caution: Caution, cases: Cases, fit: Fit) -> Chart:
     return Chart(title, Axis(with_unit("Age", cases.unit)), Axis("Share failed", percent=True), series)
 
 
+def _condition(_: Caution, cases: Cases, fit: Fit) -> Chart:
+    worn = cases.only(np.ones(len(cases.lives), bool), cases.lives.counting_worn(as_failures=True))
+    layers = [
+        Layer("If they were sound", cases.lives, fit.model),
+        Layer("If they were worn", worn.lives, worn.weibull),
+    ]
+    return on_weibull_paper("The lives, by what the changed parts were", layers, cases.unit)
+
+
+def _late(caution: Caution, cases: Cases, _: Fit) -> Chart:
+    assert caution.since
+    since = cases.fitted >= (caution.since - EPOCH).days
+    sets = {"On a vehicle before the first row": cases.only(~since), "Fitted since": cases.only(since)}
+    return _apart(f"Lives before and since {day(caution.since)}", sets, cases.unit)
+
+
 _CHARTS: dict[Kind, Callable[[Caution, Cases, Fit], Chart]] = {
     "group": _group, "vehicle": _vehicle, "date": _date, "repeats": _repeats, "season": _season, "modes": _modes,
-    "mixture": _models, "misfit": _models, "extrapolated": _reach,
+    "mixture": _models, "misfit": _models, "extrapolated": _reach, "condition": _condition, "late": _late,
 }  # fmt: skip

@@ -79,6 +79,7 @@ def _put_observed(observed: Observed, about: dict[str, Any], tables: dict[str, C
         "original": observed.original,
         "metered": observed.metered,
         "unit": observed.unit,
+        "doubted until": observed.doubted_until,
     }
 
 

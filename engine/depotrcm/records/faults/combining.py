@@ -94,7 +94,7 @@ def _add(groups: dict[str, Group], new: Group, book: str) -> None:
         lives = Lives(
             *(
                 np.concatenate([getattr(a, key), getattr(b, key)])
-                for key in ("lower", "upper", "count", "entry")
+                for key in ("lower", "upper", "count", "entry", "in_doubt")
             )
         )
         origins = pd.concat([old.origins, new.origins], ignore_index=True)

@@ -72,7 +72,7 @@ class Group:
         lives = self.lives
         upper = np.where(self.origins["mode"].to_numpy() == mode, lives.upper, np.inf)
         kept = (lives.lower > 0) | np.isfinite(upper)
-        sample = Lives(lives.lower[kept], upper[kept], lives.count[kept], lives.entry[kept])
+        sample = replace(lives.only(kept), upper=upper[kept])
         return replace(self, lives=sample, origins=self.origins[kept].reset_index(drop=True))
 
     def scaled(self, factor: float) -> "Group":

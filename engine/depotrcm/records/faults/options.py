@@ -39,7 +39,8 @@ class ImportOptions(TableOptions):
 
     A failure at most `join_within` days after the last is part of it. `failures_on` names the sheet that lists
     the failures among another's replacements, and is empty where none does. `edition` has no effect: it is
-    accepted so that older programs keep working.
+    accepted so that older programs keep working. With `keep_silent_years`, a book that seems to start late is still
+    taken to be complete from its fleet's entry into service, as earlier releases took it.
     """
 
     sheet_uses: dict[str, SheetUse] = {}  # noqa: RUF012
@@ -59,6 +60,7 @@ class ImportOptions(TableOptions):
     join_within: Annotated[Whole, Field(ge=0, le=365)] | None = None
     failures_on: str | None = None
     accept_set_aside: bool = False
+    keep_silent_years: bool = False
     edition: Annotated[Whole, Field(ge=1, le=2)] = 2
 
     @model_validator(mode="after")

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from depotrcm.base.figures import figure, quantity
 from depotrcm.life import Pattern
 from depotrcm.project.history.faults import components
-from depotrcm.project.models.fits import adopted_fits
+from depotrcm.project.models.fits import adopted_fits, wear_cautions
 from depotrcm.project.programme import WORKSHEET, worksheet
 from depotrcm.project.storage import Snapshot, derived
 from depotrcm.project.studies import STUDIES, limit_in, linked_components, links_of
@@ -40,6 +40,9 @@ def caution_lines(snapshot: Snapshot, task: Task, names: Sequence[str]) -> Itera
     for adopted in (fits[name] for name in names if name in fits):
         if not adopted.checked:
             yield adopted.doubt
+        elif adopted.measure:
+            for caution in wear_cautions(snapshot, adopted)[:1]:
+                yield f"The wear model of {adopted.measure} is in doubt. {caution.text}"
         elif standing := [caution for caution in adopted.unanswered if caution.kind not in passed]:
             yield (
                 f"The fit of {adopted.component} has a caution to act on or answer in the Life fit tab. "

@@ -31,4 +31,5 @@ def untried(snapshot: Snapshot, task: Task, done: Done) -> str | None:
         return None
     if has_passed_a_trial(snapshot, task.id, done.interval):
         return None
-    return f"The checks were counted at {quantity(counted_at, study.unit, 6)}, and no longer interval was tried. {WHY_A_TRIAL}"
+    length = quantity(counted_at, study.unit, 6)
+    return f"The checks were counted at {length}, and no longer interval was tried. {WHY_A_TRIAL}"

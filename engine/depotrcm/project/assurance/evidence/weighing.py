@@ -21,7 +21,7 @@ from depotrcm.project.assurance.evidence.sources import (
 )
 from depotrcm.project.assurance.evidence.untried import untried
 from depotrcm.project.history.faults import fault_log
-from depotrcm.project.models.fits import adopted_fits, fit_is_out_of_date, fit_is_unchecked
+from depotrcm.project.models.fits import adopted_fits, cautions_today, fit_is_out_of_date, fit_is_unchecked
 from depotrcm.project.programme import worksheet
 from depotrcm.project.storage import Snapshot
 from depotrcm.project.studies import STUDIES, change_of_lives, source_change, study_is_out_of_date
@@ -150,6 +150,10 @@ class _Weighing:
 
     def _recheck(self, name: str) -> str | None:
         if name in self._fits and self._fits[name].checked and self._unchecked(name):
+            adopted = self._fits[name]
+            for caution in cautions_today(self._snapshot, adopted.selected.component):
+                if not any(map(caution.is_like, adopted.cautions)) and not adopted.selected.settles(caution):
+                    return f"The lives of {name} have a new caution: {caution.headline}. Recompute checks the fit."
             return f"The fault book now says more of the lives of {name}. Recompute checks its fit again."
         return None
 

@@ -23,7 +23,7 @@ class Component:
 
     `details` is a digest of each life with its vehicle, position, mode, first day and kept columns.
     `renewals` and `typed` count the events in its lives that no book gave. `unsettled` says what the lives lack,
-    and `unsettled_digest` changes when other events are unsettled.
+    and `unsettled_digest` changes when other events are unsettled. `maybe_worn` counts the removals by no rule.
     """
 
     name: str
@@ -38,6 +38,7 @@ class Component:
     typed: int = 0
     unsettled: tuple[str, ...] = ()
     unsettled_digest: str = ""
+    maybe_worn: int = 0
 
 
 @derived(BOOKS, BOOK_FACTS, PAIR_ANSWERS)
@@ -106,4 +107,5 @@ def _worked_out(history: FaultHistory, name: str) -> Component:
         typed=counts[TYPED],
         unsettled=tuple(unsettled),
         unsettled_digest=f"{zlib.crc32(repr(sorted(ids)).encode()):x}" if ids else "",
+        maybe_worn=int(group.lives.in_doubt.sum()),
     )

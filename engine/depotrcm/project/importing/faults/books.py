@@ -39,7 +39,7 @@ from depotrcm.tables import (
 # The last book of a fleet gives these for all its books, so a further book starts from them.
 SHARED_OPTIONS = (
     "unit", "records_from", "original_parts", "recurrent", "words", "rules", "merges", "per_vehicle",
-    "odometer_replaced", "accept_set_aside",
+    "odometer_replaced", "accept_set_aside", "keep_silent_years",
 )  # fmt: skip
 
 # Shared too, but 0 and an empty name are answers.

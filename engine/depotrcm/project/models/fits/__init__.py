@@ -6,6 +6,7 @@ from depotrcm.project.models.fits.adopted_wear import (
     model_name,
     model_of_task,
     refit_wear,
+    wear_cautions,
     wear_models,
 )
 from depotrcm.project.models.fits.adopting import (
@@ -22,6 +23,7 @@ from depotrcm.project.models.fits.adopting import (
 )
 from depotrcm.project.models.fits.in_bulk import adopt_all, adopt_groups
 from depotrcm.project.models.fits.overview import Standing, standings
+from depotrcm.project.models.fits.record_cautions import cautions_today
 from depotrcm.project.models.fits.samples import (
     LEFT_OUT,
     Sample,
@@ -36,7 +38,7 @@ from depotrcm.project.models.fits.selection import Selection
 __all__ = [
     "FITS", "LEFT_OUT", "AdoptedFit", "Answer", "Sample", "Selection", "Standing", "TypedModel", "adopt_all",
     "adopt_groups", "adopt_sample", "adopt_typed", "adopt_wear", "adopted_fit", "adopted_fits",
-    "answer_caution", "fingerprint_of", "fit_is_out_of_date", "fit_is_unchecked", "leave_out", "matches",
-    "model_name", "model_of_task", "put_back", "refit", "refit_wear", "sample_of", "selection_today",
-    "standings", "unchecked_fits", "wear_models", "withdraw",
+    "answer_caution", "cautions_today", "fingerprint_of", "fit_is_out_of_date", "fit_is_unchecked",
+    "leave_out", "matches", "model_name", "model_of_task", "put_back", "refit", "refit_wear", "sample_of",
+    "selection_today", "standings", "unchecked_fits", "wear_cautions", "wear_models", "withdraw",
 ]  # fmt: skip

@@ -142,10 +142,17 @@ class AdoptedFit(Frozen):
 
     def safe_life(self, share: float = 0.1) -> float | None:
         """Return the one-sided 95% lower bound on the age by which `share` of the parts fail, if there is one."""
+        maybe_worn = any(caution.kind == "condition" for caution in self.unanswered)
         if self._trust.covers(share):
-            return self._trust.safe_life(share)
-        lives = Lives.of() if self.fit.plausible else Lives.unpacked(self.lives)
-        return Uncertainty(self.fit, lives).safe_life(share)
+            return self._trust.safe_life(share, maybe_worn)
+        lives = Lives.of() if self.fit.plausible and not maybe_worn else Lives.unpacked(self.lives)
+        uncertainty = Uncertainty(self.fit, lives)
+        return uncertainty.safe_life(share) if maybe_worn else uncertainty.safe_life_if_sound(share)
+
+    @property
+    def removed_sound(self) -> bool:
+        """Whether the engineer has answered that the parts which were changed by no rule were sound."""
+        return any(answer.caution.kind == "condition" for answer in self.answers)
 
     @property
     def exposure(self) -> float:

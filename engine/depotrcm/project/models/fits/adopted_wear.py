@@ -8,6 +8,7 @@ from depotrcm.base.errors import InputError
 from depotrcm.base.figures import counted
 from depotrcm.base.progress import Progress
 from depotrcm.life.bounds.trust import Trust
+from depotrcm.life.checks.caution import Caution
 from depotrcm.project.history.faults import components
 from depotrcm.project.history.measurements import MODELS, WearModel, measure_of_task
 from depotrcm.project.models.fits.adopted import FITS, AdoptedFit
@@ -16,7 +17,7 @@ from depotrcm.project.models.wear import measure_fingerprint, wear_of
 from depotrcm.project.storage import Edit, Snapshot
 from depotrcm.rcm.tasks import Task
 from depotrcm.records.measurements import measure_called, same_measure
-from depotrcm.wear import FleetLife, MeasureWear, fleet_life
+from depotrcm.wear import FleetLife, MeasureWear, fleet_life, path_warnings
 
 
 def wear_models(snapshot: Snapshot) -> list[str]:
@@ -47,12 +48,12 @@ def adopt_wear(snapshot: Snapshot, name: str, progress: Progress) -> Edit:
         raise InputError(f"The project no longer has readings of {name}.")
     measure, key = wear.measures[called], model_name(snapshot, name)
     life = fleet_life(measure)
-    doubts = [text for text in measure.warnings if text.startswith(("The back-test fails", "The path"))]
+    doubts = path_warnings(measure)
     fit = life.fit.model_copy(update={"warnings": (*doubts, *life.fit.warnings)})
     adopted = AdoptedFit(
         component=key, unit=measure.unit, fit=fit, lives=life.lives.packed(), adopted_on=date.today(),
         fingerprint=measure_fingerprint(snapshot, called) or "", source=_source(measure, life), measure=called,
-        trust=Trust.of(life.fit, life.lives, (), progress),
+        trust=Trust.of(life.fit, life.lives, measure.cautions, progress),
     )  # fmt: skip
     limit, daily = measure.limits.limit, measure.present.daily[~np.isnan(measure.present.daily)]
     margin = 0.0 if limit is None else measure.track.sign * (limit - life.level)
@@ -61,6 +62,13 @@ def adopt_wear(snapshot: Snapshot, name: str, progress: Progress) -> Edit:
         use_per_day=float(f"{np.mean(daily):.3g}") if len(daily) else None, parts=len(measure.limit),
     )  # fmt: skip
     return Edit(f"Adopt the wear model of {called}").put(FITS, key, adopted).put(MODELS, key, model)
+
+
+def wear_cautions(snapshot: Snapshot, adopted: AdoptedFit) -> tuple[Caution, ...]:
+    """Return the cautions on the readings behind a wear model, which an earlier release did not store. It may be slow."""
+    wear = wear_of(snapshot)
+    called = measure_called(adopted.measure, wear.measures) if wear else None
+    return wear.measures[called].cautions if wear and called else adopted.cautions
 
 
 def _tidy(value: float) -> float:

@@ -170,4 +170,4 @@ def refit(snapshot: Snapshot, progress: Progress) -> tuple[Edit, list[str]]:
 def _checked(adopted: AdoptedFit, sample: Sample, progress: Progress) -> AdoptedFit:
     fit = adopted.judged
     trust = sample.trust(fit, sample.cautions(fit, progress), progress)
-    return adopted.but(fit=fit, trust=trust, details=sample.details)
+    return adopted.but(fit=fit, lives=sample.group.lives.packed(), trust=trust, details=sample.details)

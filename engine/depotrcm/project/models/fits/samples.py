@@ -87,6 +87,11 @@ class Sample:
             return Fitted(fit, Calculator.of(fit, lives), 0.0)
         return Fitter(lives, progress, self.group.origins["mode"].to_numpy(dtype=object)).fitted(options)
 
+    @property
+    def from_events(self) -> bool:
+        """Whether the lives come from the dated rows of a log, on which more can be tested."""
+        return self.log.shape == "event log" and not self.selection.gaps
+
     @cached_property
     def cases(self) -> Cases:
         cases = Cases.of(self.log, self.group)
@@ -153,13 +158,15 @@ def sample_of(snapshot: Snapshot, selection: Selection) -> Sample:
     group = recorded.of_mode(selection.mode) if selection.mode else recorded
     if len(group.lives) < len(recorded.lives):
         recorded = only(recorded, recorded.origins["key"].isin(group.origins["key"]).to_numpy())
+    if selection.worn:
+        group = replace(group, lives=group.lives.counting_worn(as_failures=True))
     if selection.inspection_interval:
         group = replace(group, lives=inspected(group.lives, selection.inspection_interval))
     details = details_today(snapshot, selection.component)
     cautions = [
         caution
         for caution in record_cautions(snapshot, selection.component)
-        if not (caution.since and selection.since and selection.since >= caution.since)
+        if not selection.settles(caution)
     ]
     sample = Sample(selection, log, group, recorded, left_out, fingerprint, details, None, tuple(cautions))
     return _narrowed(sample)

@@ -5,6 +5,7 @@ from datetime import date
 from depotrcm.base.figures import day, quantity
 from depotrcm.base.inputs import Input, Positive
 from depotrcm.base.units import Unit
+from depotrcm.life.checks.caution import Caution
 
 
 class Selection(Input):
@@ -12,7 +13,8 @@ class Selection(Input):
 
     With an `inspection_interval`, each failure happened at some age in that interval before it was recorded.
     `without` names vehicles to leave out, `since` keeps the parts fitted from a date, and a failure within the age
-    `joined` of a repair counts as the fault before it.
+    `joined` of a repair counts as the fault before it. With `worn`, planned replacements that follow no rule
+    count as failures.
 
     `where` gives a value for some columns, as text for a group. With `one_shape`, all the lives enter a Weibull
     regression on those columns. Otherwise only the lives of that group are fitted.
@@ -27,6 +29,7 @@ class Selection(Input):
     joined: Positive | None = None
     where: tuple[tuple[str, str | float], ...] = ()
     one_shape: bool = False
+    worn: bool = False
 
     @property
     def name(self) -> str:
@@ -49,6 +52,12 @@ class Selection(Input):
         """The values of `where` that name a group, and not a point on a numeric scale."""
         return [(name, value) for name, value in self.where if isinstance(value, str)]
 
+    def settles(self, caution: Caution) -> bool:
+        """Tell whether this choice of lives has acted on a caution that comes from the records."""
+        if caution.kind == "condition":
+            return self.worn
+        return bool(caution.since and self.since and self.since >= caution.since)
+
     def narrowing(self, unit: Unit | None) -> list[str]:
         """Return a sentence for each way in which a caution has been acted on."""
         sentences = []
@@ -62,6 +71,10 @@ class Selection(Input):
         if self.joined:
             sentences.append(
                 f"A failure within {quantity(self.joined, unit)} of a repair counts as the same fault."
+            )
+        if self.worn:
+            sentences.append(
+                "Planned replacements that follow no set age, calendar or overhaul count as failures."
             )
         return sentences
 

@@ -1,7 +1,7 @@
 """The parts that near their limits, as jobs for the due list and the plan, and as work by month."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 import numpy as np
@@ -32,7 +32,8 @@ class WearJob:
 
     `odometer` is that point in km, where use is a distance. `due` is None where the daily use is not known.
     `task` is the id of the worksheet's task that restores the part, or empty. `hours` is None if it gives none.
-    `remark` says why its date is in doubt, if it is.
+    `remark` says why its date is in doubt, if it is. A job that `only_reads` the parts restores nothing: it is due
+    where the first of them may pass the wear that the readings speak of, and its `task` is the measuring one.
     """
 
     vehicle: str
@@ -46,16 +47,19 @@ class WearJob:
     odometer: float | None
     km_left: float | None
     remark: str = ""
+    only_reads: bool = False
 
 
 @dataclass(frozen=True, eq=False)
 class Outlook:
     """For each part of a measure: the `days` on which its safe and its likely life end, by the fleet's odometers.
 
-    `km_left` is what remains of the safe life today, and `daily` the use in a day. What is unknown is NaN.
+    `left` is the use from its last reading to those days. `km_left` is what remains of the safe life today, and
+    `daily` the use in a day. What is unknown is NaN.
     """
 
     measure: MeasureWear
+    left: Floats
     days: Floats
     km_left: Floats
     daily: Floats
@@ -68,8 +72,14 @@ class Outlook:
 
 def outlook(snapshot: Snapshot, measure: MeasureWear, on: date) -> Outlook:
     """Date each part by its vehicle's own odometer, which may be later than the sheet, or else by the sheet."""
+    return _dated(snapshot, measure, measure.left[:2], on)
+
+
+def _dated(snapshot: Snapshot, measure: MeasureWear, left: Floats, on: date) -> Outlook:
+    """Return the outlook for some use `left` from each part's last reading. Its first row gives `km_left`."""
     present, track, today = measure.present, measure.track, np.array([float(day_number(on))])
-    days, daily, books = measure.days[:2].copy(), present.daily.copy(), logbooks(snapshot)
+    days = present.day + left / present.daily
+    daily, books = present.daily.copy(), logbooks(snapshot)
     km = factor(measure.unit, "km") if is_distance(measure.unit) else np.nan
     km_left, in_service = (days[0] - today) * daily * km, np.ones(len(daily), dtype=bool)
     for code, own in spans(track.asset.codes[present.reading]):
@@ -80,15 +90,13 @@ def outlook(snapshot: Snapshot, measure: MeasureWear, on: date) -> Outlook:
             continue
         undated = present.use[own] * km if track.source.counted_by == "odometer" else np.nan
         read = np.where(np.isnan(present.day[own]), undated, meter.on(np.nan_to_num(present.day[own])))
-        ends = read + measure.left[:2, own] * km
+        ends = read + left[:, own] * km
         beyond = ends - np.clip(ends, meter.km[0], meter.km[-1])
         days[:, own] = np.interp(ends, meter.km, meter.days) + beyond / meter.expected
         km_left[own], daily[own] = ends[0] - meter.on(today), meter.expected / km
     # A part that is at its limit is due on the day that it was read, however little the vehicle runs.
-    days = np.where(
-        measure.left[:2] == 0, np.where(np.isnan(present.day), np.fmin(days, today), present.day), days
-    )
-    return Outlook(measure, days, km_left, daily, in_service)
+    days = np.where(left == 0, np.where(np.isnan(present.day), np.fmin(days, today), present.day), days)
+    return Outlook(measure, left, days, km_left, daily, in_service)
 
 
 @dataclass(frozen=True)
@@ -111,7 +119,7 @@ def wear_jobs(snapshot: Snapshot, on: date, days: int = 90) -> list[WearJob]:
     """Return the jobs that fall due within `days`. It may be slow.
 
     A part that has been found past its control limit is a job however long it may yet run, as is one that has
-    no date but may reach its limit before its next reading.
+    no date but may reach its limit before its next reading. Where lives are extrapolated, a new reading is a job too.
     """
     wear, last = wear_of(snapshot), day_number(on) + days
     near: dict[tuple[str, str], list[_Due]] = defaultdict(list)
@@ -130,6 +138,8 @@ def wear_jobs(snapshot: Snapshot, on: date, days: int = 90) -> list[WearJob]:
         for parts in _visits(sorted(own, key=lambda part: part.day), day_number(on))
         if any(part.listed for part in parts)
     ]
+    for measure in wear.measures.values() if wear else ():
+        jobs += _reading_jobs(snapshot, measure, on, last)
     return sorted(jobs, key=lambda job: (job.due or date.min, job.vehicle, job.title))
 
 
@@ -164,13 +174,63 @@ def _job(snapshot: Snapshot, vehicle: str, parts: list[_Due]) -> WearJob:
     due, index, seen = parts[0].day, parts[0].index, parts[0].seen
     measure, line = seen.measure, _task_of(snapshot, seen.measure.name)
     by_odometer = measure.track.source.counted_by == "odometer" and is_distance(measure.unit)
-    end, left = measure.present.use[index] + measure.left[0, index], float(seen.km_left[index])
+    end, left = measure.present.use[index] + seen.left[0, index], float(seen.km_left[index])
+    remark = measure.weakness(
+        any(part.seen.measure is measure and measure.extrapolated[part.index] for part in parts)
+    )
     return WearJob(
         vehicle, tuple(sorted({part.position for part in parts} - {""})), measure.name,
         line.task if line else job_title(measure.name), line.id if line else "", line.resource if line else "",
         line.hours if line else None, date_of(due), float(end * factor(measure.unit, "km")) if by_odometer else None,
-        left if left == left else None,
+        left if left == left else None, remark,
     )  # fmt: skip
+
+
+def _reading_jobs(snapshot: Snapshot, measure: MeasureWear, on: date, last: float) -> list[WearJob]:
+    """Return a job for each vehicle with extrapolated parts that no scheduled task will read in time."""
+    if not measure.extrapolated.any():
+        return []
+    task = settings_of(snapshot, measure.name).measured_by
+    line = task_lines(snapshot).get(task) if task else None
+    within = measure.read_within
+    seen = _dated(snapshot, measure, within[None], on)
+    due = seen.days[0]
+    # Without dates, a part is listed if it should be read no later than the usual gap.
+    soon = (due < last + 1) | (np.isnan(due) & (within <= measure.track.pace.gap))
+    wanted = soon & seen.in_service & ~(_scheduled_within(line, measure, seen.daily) <= within)
+    by_vehicle: dict[str, list[_Due]] = defaultdict(list)
+    for index in np.flatnonzero(wanted).tolist():
+        reading, day = measure.present.reading[index], float(np.nan_to_num(due[index], nan=_UNDATED))
+        by_vehicle[measure.track.asset[reading]].append(
+            _Due(day, measure.track.position[reading], True, seen, index)
+        )
+    known = measure.value_text(measure.track.sign * measure.reach.seen, 3)
+    # A task that also restores the part would, once recorded, pass for a restoration.
+    line = None if task == settings_of(snapshot, measure.name).restored_by else line
+    return [
+        replace(
+            _job(snapshot, vehicle, sorted(parts, key=lambda part: part.day)),
+            title=f"Measure {measure.name} again",
+            task=line.id if line else "",
+            resource=line.resource if line else "",
+            hours=line.hours if line else None,
+            remark=f"Too few parts have been seen to wear past {known}. Enter a new reading to clear this job.",
+            only_reads=True,
+        )
+        for vehicle, parts in by_vehicle.items()
+    ]
+
+
+def _scheduled_within(line: Line | None, measure: MeasureWear, daily: Floats) -> Floats:
+    """Return the most use between two scheduled readings of each part. It is NaN where none is scheduled."""
+    use = np.full(len(daily), np.nan)
+    if line is None or not line.package:
+        return use
+    if line.done.km and is_distance(measure.unit):
+        use[:] = line.done.km * factor("km", measure.unit)
+    if line.done.days:
+        use = np.fmin(use, line.done.days * daily)
+    return np.asarray(use * (1 + line.tolerance))
 
 
 def monthly_work(snapshot: Snapshot, measure: MeasureWear, on: date, months: int = 12) -> Table | None:
@@ -183,7 +243,7 @@ def monthly_work(snapshot: Snapshot, measure: MeasureWear, on: date, months: int
     if np.isnan(days := seen.days[0]).all():
         return None
     if (control := measure.limits.control) is not None:
-        left = measure.present.left_to(np.full(len(days), measure.track.sign * control))[1]
+        left = measure.left_to(np.full(len(days), measure.track.sign * control))[1]
         days = np.fmin(days, days - (measure.left[0] - left) / seen.daily)
     firsts = np.datetime64(on, "M") + np.arange(months + 1)
     days = np.where(seen.in_service, np.maximum(days, day_number(on)), np.nan)

@@ -1,6 +1,7 @@
 """An event log's rows, checked against the fleet and turned into each component's lives."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -11,8 +12,9 @@ from depotrcm.base.units import DAYS_A_YEAR
 from depotrcm.records.columns import Columns
 from depotrcm.records.faults.components import read_components
 from depotrcm.records.faults.events.groups import observed_in_rows
+from depotrcm.records.faults.events.late_start import silent_years, starts_late
 from depotrcm.records.faults.events.observation import Dated, Observation, observe
-from depotrcm.records.faults.events.observed import EventLog
+from depotrcm.records.faults.events.observed import EventLog, Observed
 from depotrcm.records.faults.events.positions import one_name_a_side
 from depotrcm.records.faults.events.sifting import (
     set_aside_no_vehicle,
@@ -41,6 +43,7 @@ from depotrcm.tables import (
 )
 
 _LAST_DAYS = 20
+_LONG_SILENCE_YEARS = 2
 
 
 def read_event_log(rows: Rows, layouts: Sequence[Layout[ImportOptions]], labelled: bool) -> FaultLog:
@@ -70,6 +73,8 @@ def read_event_log(rows: Rows, layouts: Sequence[Layout[ImportOptions]], labelle
     seen = observe(dated, fleet, readings, beside["readings"].units["odometer"], options)
     progress.report(0.7, "Working out the lives")
     observed = observed_in_rows(rows, _observed_columns(dated, names, seen), fitted, seen, options)
+    first_day = float(np.floor(np.nanmin(day[rows.used | passed_over], initial=np.inf)))
+    observed = _from_a_credible_start(rows, observed, seen, first_day, options)
     table = rows.frame({
         "date": as_datetimes(day), **names, **amounts, "description": Names(*rows.texts("description")),
         "distance": seen.ages.age if seen.metered else np.full(len(rows), np.nan), "estimated": seen.ages.estimated,
@@ -94,6 +99,37 @@ def read_event_log(rows: Rows, layouts: Sequence[Layout[ImportOptions]], labelle
         observed=observed,
     )
     return log.keeping(Kept.of(rows, table, beside["fleet"]))
+
+
+def _from_a_credible_start(
+    rows: Rows, observed: Observed, seen: Observation, first_day: float, options: ImportOptions
+) -> Observed:
+    """Begin the records at the first row, where nobody has said when they begin and the book seems to start late."""
+    if options.records_from or options.original_parts or not rows.used.any():
+        return observed
+    late = seen.watch_from(first_day)
+    if not starts_late(observed, late):
+        # A book that is shorter than its silence has too few later lives to show a late start.
+        years = silent_years(observed.watch, late)
+        if years > max(_LONG_SILENCE_YEARS, (np.nanmax(late.until) - first_day) / DAYS_A_YEAR):
+            rows.warnings.append(
+                f"The book has no row before {day_text(first_day)}, and the {counted(round(years), 'year')} until "
+                "then count as free of faults. If the book only starts later, say when records begin (--from)."
+            )
+        return observed
+    doubt = (
+        f"The book has no row before {day_text(first_day)}, though its later rows show that parts must have been "
+        "changed in the years before."
+    )
+    if options.keep_silent_years:
+        rows.warnings.append(
+            f"{doubt} Those years still count as free of faults. Say when records begin (--from)."
+        )
+        return replace(observed, doubted_until=first_day)
+    rows.warnings.append(
+        f"{doubt} So records are taken to begin on that day. If they begin earlier, say when (--from)."
+    )
+    return replace(observed, watch=late)
 
 
 def _wrong_beside(beside: dict[str, Rows], fleet: Fleet) -> tuple[SetAside, ...]:

@@ -10,6 +10,7 @@ from depotrcm.base.arrays import Floats, Mask, Places
 from depotrcm.base.errors import InputError
 from depotrcm.base.figures import counted
 from depotrcm.base.limits import ROWS
+from depotrcm.records.faults.events.removals import Stays, maybe_worn
 from depotrcm.records.faults.log import Group
 from depotrcm.records.lives import Lives, Recurrences
 from depotrcm.tables import Names
@@ -141,6 +142,16 @@ def lives_of(
         "running": (closing[kept] < 0) & watch.running[vehicle[kept]],
         "estimated": (end.estimated | start.estimated | (end.meter != start.meter))[kept],
     })  # fmt: skip
+    stays = Stays(
+        slot=slot[watched],
+        positions=width,
+        ages=np.array([start.age, end.age])[:, watched],
+        days=_days_watched(events, watch, vehicle, opening, closing)[:, watched],
+        life=np.where(known, end.age - fitted_at, np.nan)[watched],
+        planned=np.append(~events.failed, False)[closing[watched]],
+        failed=np.append(events.failed, False)[closing[watched]],
+    )
+    worn = maybe_worn(stays)[known[watched]]
     notes = list(slots.notes)
     if unknown := int((watched & ~known).sum()):
         notes.append(
@@ -150,10 +161,18 @@ def lives_of(
         )
     return Group(
         name,
-        Lives(life, np.where(failed, life, np.inf), np.ones(len(life)), entry),
+        Lives(life, np.where(failed, life, np.inf), np.ones(len(life)), entry, worn if worn.any() else None),
         origins,
         warnings=tuple(notes),
     )
+
+
+def _days_watched(events: Events, watch: Watch, vehicle: Places, opening: Places, closing: Places) -> Floats:
+    """Return the first and the last day of the watch on each part, in two rows."""
+    day = np.append(events.day, np.nan)
+    first = np.where(opening < 0, watch.began[vehicle], day[opening])
+    last = np.where(closing < 0, watch.until[vehicle], day[closing])
+    return np.array([first, last])
 
 
 def _keys(vehicles: Names, places: Names, opened: Floats) -> list[str]:

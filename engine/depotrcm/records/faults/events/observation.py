@@ -1,6 +1,6 @@
 """When each vehicle of an event log was observed, and its age then and at each row."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -36,6 +36,21 @@ class Observation:
     watch: Watch
     table: pd.DataFrame
     odometers: pd.DataFrame
+    distances: Distances | None
+
+    def watch_from(self, day: float) -> Watch:
+        """Return the watch as it would be if records began on a `day` that no row comes before."""
+        watch = self.watch
+        every, days = np.arange(len(watch.names)), np.full(len(watch.names), day)
+        if self.distances:
+            then = Ages(*self.distances.on(every, days), self.distances.meters(every, days))
+        else:
+            then = Ages(days, np.zeros(len(days), bool), np.zeros(len(days), np.intp))
+        was_running = (then.age > watch.start.age) & ~(
+            self.table["commissioned"] >= as_datetimes(days)
+        ).to_numpy()
+        start = watch.start.then(then).take(np.where(was_running, every + len(every), every))
+        return replace(watch, start=start, began=np.where(was_running, day, watch.began))
 
 
 def observe(
@@ -91,7 +106,9 @@ def observe(
     )
     watch = Watch(fleet.names, new, start, end, ~(fleet.withdrawn <= last), began, last)
     written = _written(log, fleet, readings, unit, _last_days(log, fleet, readings, None))
-    return Observation(unit if distances else "day", distances is not None, ages, watch, table, written)
+    return Observation(
+        unit if distances else "day", distances is not None, ages, watch, table, written, distances
+    )
 
 
 def _written(log: Dated, fleet: Fleet, readings: Readings, unit: Unit | None, until: Floats) -> pd.DataFrame:

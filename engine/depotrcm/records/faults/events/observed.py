@@ -32,7 +32,8 @@ class Observed:
     - `counts`: the event takes part in the lives.
 
     Ages are in `unit`. They are days since 1970 unless they are `metered`. With `original`, a part that was there
-    when the watch began is taken to be the vehicle's first.
+    when the watch began is taken to be the vehicle's first. `doubted_until` is the day of the first row of a book
+    that seems to start late, but whose silence before it is still taken for a time without faults.
     """
 
     table: Columns
@@ -41,6 +42,7 @@ class Observed:
     original: bool
     metered: bool
     unit: Unit | None
+    doubted_until: float | None = None
 
     def groups(
         self, unit: Unit | None, progress: Progress | None = None, watches: Mapping[str, Watch] | None = None

@@ -54,7 +54,11 @@ def read_fault_books(file: OldFile, new_stamp: Callable[[], Document]) -> Iterat
 
     def readings(fleet: int) -> Iterator[Reading[FaultLog]]:
         own = fleets[fleet].values()
-        books = [(_cells(cells, book), ImportOptions.model_validate(book["options"])) for book in own]
+        # No earlier release doubted the years before a book's first row.
+        options = [
+            ImportOptions.model_validate(book["options"] | {"keep_silent_years": True}) for book in own
+        ]
+        books = [(_cells(cells, book), each) for book, each in zip(own, options, strict=True)]
         # The first release had no checks of the values, and so never changed its mind about a table's shape.
         hints: list[Change] = [{"shape": shape} for shape in SHAPES]
         return readings_of(FAULTS, books, lambda layouts: read_layouts(layouts, several, Progress()), hints)
