@@ -60,7 +60,7 @@ def test_from_imported_work_through_review_trial_and_approval_to_a_revision(user
         user.click(page.dialog.accept_button)
         assert "no accepted failure rate" in user.messages()
         user.click(page.rates_button)
-        page.dialog.form.change(safety_by_km=5)
+        page.dialog.form.change(safety_by_km=6)
         user.click(page.dialog.accept_button)
         assert page.headline.text() == "Of 1 task, 1 could be done less often (29 hours a year saved)."
 

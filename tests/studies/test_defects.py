@@ -37,14 +37,14 @@ def test_the_command_line_gives_the_worse_shape_at_each_interval(depotrcm, write
     )
     found = json.loads(depotrcm("run", write("check.toml", text), "--json").out)
     rates = [value for each in found["intervals"] for value in each["failures_per_million"].values()]
-    assert rates == pytest.approx([0.51982, 0.86065, 1, 1.62021, 1.72969, 2.63340], abs=6e-6)
+    assert rates == pytest.approx([0.51982, 0.86065, 1, 1.62021, 1.72969, 3.21652], abs=6e-6)
     assert (found["longest_interval"], found["warnings"]) == (None, [])
 
 
 def test_no_failures_still_have_a_bound():
     result = run(found=40, failures=0)
     assert [result.rate(5000), result.rate(6250)] == [0, 0]
-    assert [result.upper(5000), result.upper(6250)] == pytest.approx([0.24964, 0.45183], abs=6e-6)
+    assert [result.upper(5000), result.upper(6250)] == pytest.approx([0.24964, 0.84656], abs=6e-6)
 
 
 def test_the_cheapest_interval_is_the_checked_one():
@@ -125,3 +125,30 @@ def test_extreme_counts_give_a_result_that_can_be_shown_and_stored(found, failur
 def test_wrong_counts_are_refused(changes, said):
     with pytest.raises(InputError, match=said):
         run(**changes)
+
+
+@pytest.mark.parametrize(
+    ("name", "interval", "upper", "longest"),
+    [("defects_tight_delay", 11_875, 2.35804, 10_520), ("defects_no_findings", 8_750, 6.13386, 7_393)],
+)
+def test_tight_delays_and_unrecorded_findings_give_the_checked_bounds(
+    depotrcm, data, name, interval, upper, longest
+):
+    found = json.loads(depotrcm("run", data / "assumptions" / f"{name}.toml", "--json").out)
+    last = found["intervals"][-1]
+    assert (last["interval"], found["longest_interval"]) == (interval, longest)
+    assert last["failures_per_million"]["upper"] == pytest.approx(upper, abs=6e-6)
+    assert any("only after a trial" in line for line in found["assumptions"])
+
+
+def test_checks_that_came_early_do_not_vouch_for_the_issued_interval():
+    # 12 failures in 6 million km are at most 19.4426, and twice the gap gives eight times as many.
+    result = run(found=0, gaps=[[2500, 2400]])
+    assert result.upper(5000) == pytest.approx(19.4426 / 6 * 2**3, rel=1e-5)
+
+
+def test_failures_under_another_name_only_hold_back_a_longer_interval():
+    result = run(max_failures_per_million=4, stray_failures=60)
+    assert (result.longest_interval, result.advice()) == (5000, "Keep")
+    assert [result.judge(LONGEST, each).state for each in (5000, 6250)] == ["supporting", "weak"]
+    assert run(max_failures_per_million=4, stray_failures=1).longest_interval == 6250

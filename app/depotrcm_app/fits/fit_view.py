@@ -182,8 +182,6 @@ class FitView(QWidget):
 
         if caution.kind == "group":
             return tr("Fit each group"), partial(self._compare_by, caution.names[0])
-        if caution.kind == "condition":
-            return tr("Count them as failures"), narrow(worn=True)
         if caution.kind == "vehicle":
             title = (
                 tr("Fit without them") if caution.names[1:] else tr("Fit without {}").format(caution.names[0])
@@ -194,8 +192,13 @@ class FitView(QWidget):
             return tr("Go to Fault data"), partial(self._workspace.go_to, place)
         if caution.since:
             return tr("Fit the parts since"), narrow(since=caution.since)
-        if caution.kind == "repeats":
-            return tr("Join the repeats"), narrow(joined=caution.age)
+        other_lives: dict[str, tuple[str, dict[str, object]]] = {
+            "repeats": (tr("Join the repeats"), {"joined": caution.age}),
+            "condition": (tr("Count them as failures"), {"worn": True}),
+        }
+        if caution.kind in other_lives:
+            title, changes = other_lives[caution.kind]
+            return title, narrow(**changes)
         if caution.kind == "season":
             return tr("Show those failures"), partial(self._show_failures, analysis, caution.months)
         if caution.model and analysis.on_own_lives:

@@ -256,6 +256,7 @@ def _detail(
             analysis.cautions,
             analysis.sample.cases if analysis.sample else None,
             analysis.adopted,
+            analysis.assumptions,
         )
         exhibits = fit_exhibits(
             analysis.name, fit, analysis.lives, analysis.unit, analysis.calculator, analysis.made, doubt

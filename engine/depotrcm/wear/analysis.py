@@ -169,7 +169,7 @@ def _measure(
     )
     said = tuple(doubts_said(measure, gauge))
     cautions = tuple(cautions_of(measure))
-    warnings = (*(caution.text for caution in cautions), *warnings_of(measure), *said)
+    warnings = (*warnings_of(measure), *(caution.text for caution in cautions), *said)
     return replace(measure, warnings=warnings, doubts=said, cautions=cautions)
 
 

@@ -187,7 +187,7 @@ class MeasureWear:
     @cached_property
     def extrapolated(self) -> Mask:
         """Marks the parts whose remaining life runs through wear that too few parts have been seen to reach."""
-        return self.reach.falls_short_of(self.limit) & (self.left[0] > 0)
+        return np.asarray(self.reach.falls_short_of(self.limit) & (self.left[0] > 0))
 
     @cached_property
     def read_within(self) -> Floats:

@@ -81,7 +81,8 @@ class _Steps:
 
     def _log_rate(self, effects: Floats) -> Floats:
         return sum(
-            (effects[row] * self.feature(row) for row in np.flatnonzero(effects)), np.zeros(len(self.length))
+            (effects[row] * self.feature(row) for row in np.flatnonzero(effects).tolist()),
+            np.zeros(len(self.length)),
         )
 
     def _summed(self, values: Floats) -> Floats:
@@ -110,7 +111,8 @@ class _Steps:
         noise = max(float(rest @ rest) / max(_spare(self.runs) - len(moves), 1), self.runs.resolution**2 / 12)
         by_vehicle = inverse @ np.array([np.bincount(self.runs.asset, move * rest) for move in moves])
         plain, robust = noise * inverse, by_vehicle @ by_vehicle.T
-        return _Solution(shift, robust if robust[-1, -1] > plain[-1, -1] else plain, float(rest @ rest))
+        covariance = np.asarray(robust if robust[-1, -1] > plain[-1, -1] else plain, dtype=float)
+        return _Solution(shift, covariance, float(rest @ rest))
 
     def fitted(self, effects: Floats, rows: list[int]) -> tuple[Floats, Floats]:
         """Return the effects with those in `rows` fitted by Gauss and Newton's method, and their covariance."""

@@ -188,7 +188,8 @@ def test_the_steps_come_in_order_and_a_withdrawn_proposal_stays():
 
 
 def test_a_revision_lists_its_proposals_with_their_dossiers_and_names_what_grew_without_one():
-    depot = checked(CheckedDepot(brakes=5000, doors=20_000))
+    depot = on_trial(CheckedDepot(brakes=5000, doors=20_000))
+    run(depot, *[(62, "nothing found")] * 2)
     depot.step(approve, KEY, BOSS)
     assert growths(depot.snapshot) == ()
     depot.change_task("doors", assigned={"km": 25_000})

@@ -65,7 +65,7 @@ def adopt_wear(snapshot: Snapshot, name: str, progress: Progress) -> Edit:
 
 
 def wear_cautions(snapshot: Snapshot, adopted: AdoptedFit) -> tuple[Caution, ...]:
-    """Return the cautions on the readings behind a wear model, which an earlier release did not store. It may be slow."""
+    """Return the cautions on the readings behind a wear model, which older projects lack. It may be slow."""
     wear = wear_of(snapshot)
     called = measure_called(adopted.measure, wear.measures) if wear else None
     return wear.measures[called].cautions if wear and called else adopted.cautions
