@@ -11,6 +11,7 @@ from depotrcm.life import Caution, advice, repair_advice, repair_verdict, safe_l
 from depotrcm.project.models.fits import Selection, adopted_fits, fit_is_out_of_date
 from depotrcm.tables import without_flags
 from depotrcm_app.fits.analysis import Analysis, usual_request
+from depotrcm_app.fits.assumptions_page import AssumptionsPage
 from depotrcm_app.fits.calculator_page import CalculatorPage
 from depotrcm_app.fits.cautions_page import CautionsPage
 from depotrcm_app.fits.choices import Choices
@@ -64,10 +65,12 @@ class FitView(QWidget):
         )
         self.calculator, self.groups = CalculatorPage(workspace), GroupsPage(workspace)
         self.compare, self.lives = ComparePage(workspace), LivesPage(workspace)
+        self.assumptions = AssumptionsPage(workspace)
         self._pages: dict[Page, str] = {
             self.plot: tr("Plot"), self.cautions: tr("Cautions"), self.curves: tr("Curves"), self.models: tr("Models"),
             self.papers: tr("All papers"), self.tests: tr("Tests"), self.calculator: tr("Calculator"),
             self.groups: tr("Groups"), self.compare: tr("Compare"), self.lives: tr("Lives"),
+            self.assumptions: tr("Assumptions"),
         }  # fmt: skip
         self.pages = Tabs()
         for page, title in self._pages.items():
@@ -189,8 +192,13 @@ class FitView(QWidget):
             return tr("Go to Fault data"), partial(self._workspace.go_to, place)
         if caution.since:
             return tr("Fit the parts since"), narrow(since=caution.since)
-        if caution.kind == "repeats":
-            return tr("Join the repeats"), narrow(joined=caution.age)
+        other_lives: dict[str, tuple[str, dict[str, object]]] = {
+            "repeats": (tr("Join the repeats"), {"joined": caution.age}),
+            "condition": (tr("Count them as failures"), {"worn": True}),
+        }
+        if caution.kind in other_lives:
+            title, changes = other_lives[caution.kind]
+            return title, narrow(**changes)
         if caution.kind == "season":
             return tr("Show those failures"), partial(self._show_failures, analysis, caution.months)
         if caution.model and analysis.on_own_lives:
