@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QHeaderView, QWidget
 
 from depotrcm.base.exhibits import Column, Table
 from depotrcm.base.figures import counted
@@ -68,8 +68,7 @@ class WaitingDialog(EditDialog):
         self._replies: dict[OpenQuestion, Reply] = {}
         self._dismissed: set[str] = set()
         self.questions, self.rows = TableView(), TableView()
-        for view in (self.questions, self.rows):
-            view.horizontalHeader().setStretchLastSection(True)
+        self.rows.horizontalHeader().setStretchLastSection(True)
         self.questions.selectionModel().selectionChanged.connect(self._show_question)
         self.answer = ChoiceField({None: ""})
         self.answer.setMinimumWidth(320)
@@ -112,7 +111,7 @@ class WaitingDialog(EditDialog):
             for question in self._questions
         ]
         self.questions.show_table(Table(tr("Questions"), columns, lines))
-        self.questions.setColumnWidth(0, max(self.questions.columnWidth(0), self.width() // 2))
+        self.questions.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         if lines:
             self.questions.choose_row(chosen)
         self._show_question()

@@ -181,6 +181,7 @@ def test_a_header_of_planning_outranks_the_one_below_it():
             "Vehicle;Exam;Exam date;Work order;Done by;Result;Remarks",
             "4711;Kay;;No cracks. Change pads at next exam",
         ),
+        ("Vehicle;Exam;Date;Job no;Remarks", "J-12;Checked for cracks. Fault log read"),
         ("Vehicle;Exam;Date;Done by;Checked by;Closed by;Status", ";;;"),
         ("Vehicle;Exam;Date;Job type;Defects;Comments", "Planned;;No parts needed"),
         ("Vůz;Prohlídka;Datum;Provedl;Výsledek;Poznámka", "Novák;;Bez závad, doplněn písek"),
@@ -206,6 +207,9 @@ def test_an_ordinary_sheet_is_credited_with_no_question(header, cells):
         ("Activity", "Change door motor", True), ("Notes", "Tram away - exam cancelled", True),
         ("Notes", "Brakes not checked", True), ("Notes", "Brakes only", True), ("Status", "Rejected", False),
         ("Bemerkung", "Wegen Personalmangel verschoben", True), ("Status", "TECO NCMP", False),
+        ("Exam completed?", "No", False), ("Vykonáno", "ne", False), ("是否完工", "否", False),
+        ("Poznámka", "Nebylo provedeno", True), ("Uwagi", "Nie odbył się", True),
+        ("Description", "Repair door found at A exam", True), ("Remarks", "Vehicle not presented", True),
     ],
 )  # fmt: skip
 def test_what_is_denied_or_not_understood_earns_nothing(header, cell, waits):
@@ -229,6 +233,12 @@ def test_a_defect_in_the_result_or_the_note_does_not_pass_as_clean(cells):
     depot = Depot()
     depot.take(f"{HEAD};Result;Note\n7001;A;{DAY};{cells}")
     assert [(work.outcome, work.note) for work in entries(depot)] == [("defect found", cells.split(";")[1])]
+
+
+def test_a_defect_found_by_work_that_was_broken_off_is_not_forgotten():
+    depot = Depot()
+    depot.take(f"{HEAD};Status;Result\n7001;A;{DAY};Aborted;Cracked")
+    assert (credited(depot), [row.may_be_a_defect for row in waiting_rows(depot.snapshot)]) == (set(), [True])
 
 
 def test_a_typed_note_is_weighed_too():

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from depotrcm.records.work.dates import date_kind
+from depotrcm.records.work.dates import date_kind, says_done
 from depotrcm.records.work.distances import unit_in
 from depotrcm.records.work.statements import Kind
-from depotrcm.records.work.words import CLEAN, DEFECT, DONE, NOT_DONE, left_in, result_of, stems_in
+from depotrcm.records.work.words import CLEAN, DEFECT, DONE, NOT_DONE, left_in, result_of, stems_in, yes_or_no
 from depotrcm.tables import (
     NAMED,
     SheetTable,
@@ -27,7 +27,8 @@ def weighed_columns(sheet: SheetTable) -> Iterator[tuple[Kind, TableColumn]]:
     """Yield each column that bears on the work, with the way in which it does."""
     for role, kind in _OF_ROLES.items():
         if role in sheet.roles:
-            yield kind, sheet.roles[role]
+            column = sheet.roles[role]
+            yield "activity" if kind == "note" and "work" in column.roles else kind, column
     if "reading" in sheet.roles and sheet.roles["reading"].cells.worded.any():
         yield "result", sheet.roles["reading"]
     for column in sheet.table.columns:
@@ -66,9 +67,16 @@ def _kind_of(column: TableColumn) -> Kind | None:
         or ("status" in roles and not roles.keys() & {"work", "by", "package"})
     ):
         return "status"
+    if says_done(column.header) and share(column, yes_or_no) >= 0.5:
+        return "status"
+    return _kind_of_text(column)
+
+
+def _kind_of_text(column: TableColumn) -> Kind | None:
+    words, roles = words_of(column.header), column.roles
     if "note" in roles:
         return "note"
-    if "work" in roles and words not in _VAGUE:
+    if "work" in roles and words not in _VAGUE and not found_in(words, "headers", "number"):
         return "activity"
     return "other" if found_in(words, "work_kinds") else _kind_by_values(column)
 

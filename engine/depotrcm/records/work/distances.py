@@ -30,8 +30,11 @@ def unit_in(column: TableColumn) -> bool:
     """Tell whether a column says what each row's meter counts."""
     if "unit" in stems_in(words_of(column.header), "work_header_stems"):
         return True
-    # A lone letter is as likely a package or an answer as it is days or years.
-    return bool(column.counts) and all(len(text) > 1 and meaning_of(text, "units") for text in column.counts)
+    # A lone letter is as likely a package or an answer as it is days or years, except under a header such as Unit.
+    shortest = 1 if meaning_of(column.header, "work_maybe") == "asset" else 2
+    return bool(column.counts) and all(
+        len(text) >= shortest and meaning_of(text, "units") for text in column.counts
+    )
 
 
 def _unit_column(sheet: SheetTable) -> TableColumn | None:

@@ -9,7 +9,17 @@ import numpy as np
 from depotrcm.records.work.dates import DateKind, above, date_kind
 from depotrcm.records.work.distances import is_distance_run, is_present_odometer
 from depotrcm.records.work.words import stems_in
-from depotrcm.tables import Book, Cells, Sheet, column_numbers, found_in, measure_of, text_of, words_of
+from depotrcm.tables import (
+    Book,
+    Cells,
+    Sheet,
+    column_numbers,
+    found_in,
+    measure_of,
+    named_outright,
+    text_of,
+    words_of,
+)
 from depotrcm.tables.dates import looks_like_date
 
 _TOP_ROWS = 12
@@ -63,8 +73,11 @@ def _as_rows(sheet: Sheet, is_work: Callable[[str], bool]) -> Sheet | None:
             if index > min(sheet.columns) and len(header) < 120 and (named := _named(header, is_work))
         ]
         dated = [column for column in columns if _holds_dates(sheet.columns[column.place], place)]
-        is_all_work = len(columns) >= len(top) - 1
-        if len(dated) >= 2 or (dated and (is_all_work or len(columns) >= 2)):
+        others = top.keys() - {column.place for column in columns}
+        is_a_list = any(
+            {"package", "task"} & named_outright(top[index], "work_roles").keys() for index in others
+        )
+        if dated and not is_a_list:
             return _laid_out(sheet, place, top, columns, dated)
     return None
 

@@ -3,16 +3,16 @@
 from collections.abc import Iterable, Mapping
 from typing import Literal, NamedTuple
 
+from depotrcm.records.work.dates import says_done
 from depotrcm.records.work.words import (
     CLEAN,
     DEFECT,
     DONE,
     NOT_DONE,
-    TICKS,
+    is_a_repair_that_mentions,
     is_still_to_come,
     note_on_work,
     particulars,
-    points_to_a_later_visit,
     result_of,
     subject_of,
     tells_of_a_defect,
@@ -94,7 +94,7 @@ def meaning_under(kind: Kind, header: str, text: str) -> str | None:
         return None if key_of(text) == "x" else result_of(text)
     if own := meaning_of(text, "work_statuses"):
         return NOT_DONE if own == NOT_DONE else None
-    if asked == DONE and answer and text not in TICKS:
+    if answer and says_done(header):
         return DONE if answer == "yes" else NOT_DONE
     return result_of(text)
 
@@ -143,7 +143,7 @@ def _meaning_in_passing(
     if result_of(text) == NOT_DONE and meaning_of(text, "work_words") and not meaning_of(text, "work_weak"):
         return None
     if statement.kind == "note":
-        if not stated and points_to_a_later_visit(text, package):
+        if not stated and is_a_repair_that_mentions(text, package):
             return None
         return DEFECT if tells_of_a_defect(text) else ""
     if result_of(text) == DEFECT:
@@ -181,8 +181,12 @@ def weigh(
     against = [statement for statement, meaning in said if meaning in (None, NOT_DONE)]
     other_work = bool(against) and all(statement.kind in _ASIDES for statement in against)
     if denials := [statement for statement, meaning in said if meaning == NOT_DONE]:
-        to_come = all(each.kind != "denial" and is_still_to_come(each.text) for each in denials)
-        return Verdict(NOT_DONE, subject_in(denials[0]), other_work=other_work, to_come=to_come)
+        to_come = all(each.kind != "denial" and is_still_to_come(each.text) for each in against)
+        # Work may be broken off for the very defect that it found.
+        reason = "It was not done, but it tells of a defect. Raise the defect, and then dismiss this row."
+        has_defect = any(meaning == DEFECT and each.kind != "note" for each, meaning in said)
+        found = (Doubt("refusal", "", reason, may_be_a_defect=True),) if has_defect else ()
+        return Verdict(NOT_DONE, subject_in(denials[0]), found, other_work=other_work, to_come=to_come)
     result = max((meaning or "" for _, meaning in said), key=_STRENGTH.index, default="")
     doubts = [_doubt(statement) for statement in against]
     if result == DEFECT:

@@ -92,7 +92,9 @@ def particulars(words: Words) -> Words:
 @lru_cache(maxsize=20_000)
 def tells_of_a_defect(note: str) -> bool:
     """Tell whether a note names a fault that it neither denies nor says was put right."""
-    clauses = clauses_of(note)
+    if result_of(note) == DEFECT:
+        return True
+    clauses = [without(clause, "work_no_faults") for clause in clauses_of(note)]
     said = [stems_in(clause, "work_note_stems") for clause in clauses]
     if any("stop" in meanings for meanings in said):
         return True
@@ -137,6 +139,8 @@ def note_on_work(note: str, package: str, subjects: frozenset[str]) -> NoteOnWor
         ):
             found = "in doubt"
         if not (phrases := left_in(clause)):
+            undoing = {meaning for *_, meanings in found_in(clause, "work_undoing") for meaning in meanings}
+            found = "in doubt" if undoing == {"not", "doing"} else found
             continue
         start, end, meanings = phrases[0]
         own_name = set(words_of(package))
@@ -150,11 +154,17 @@ def note_on_work(note: str, package: str, subjects: frozenset[str]) -> NoteOnWor
     return found
 
 
-def points_to_a_later_visit(note: str, package: str) -> bool:
-    """Tell whether a note is that of a repair which leaves something for the package, as in "until next A exam"."""
-    words, name = words_of(note), words_of(package)
-    follows = (words[end : end + len(name)] for _, end, _ in found_in(words, "work_narrowing", "later"))
-    return bool(name) and name in follows and bool(found_in(words[:3], "events", "repair"))
+def is_a_repair_that_mentions(note: str, package: str) -> bool:
+    """Tell whether a note is that of a repair, and names the package only in passing, as in "until next A exam"."""
+    words, name = words_of(note), particulars(words_of(package))
+    if not (name and found_in(words[:3], "events", "repair")):
+        return False
+    beside = (
+        neighbours
+        for start, end, _ in found_in(words, "work_visits")
+        for neighbours in (words[max(start - len(name), 0) : start], words[end : end + len(name)])
+    )
+    return name in beside
 
 
 def is_still_to_come(text: str) -> bool:

@@ -85,6 +85,9 @@ def credit_claims(
             else:
                 waiting[place] = own.doubts
     progress.check()
+    if settling:
+        # A row that goes on waiting has taken away what it denies already, and must not take what came since.
+        judged = [own._replace(denials=()) if own.doubts else own for own in judged]
     denials = _denials(claims, judged)
     works, rows = _entries(claims, judged, denials, judge, refused)
     edit = Edit(label).include(clearing(works) if clearing else Edit(""))

@@ -61,6 +61,8 @@ class Judge:
         if verdict.result == NOT_DONE:
             reason = verdict.reason if claim.note in verdict.reason else f"{verdict.reason}; {claim.note}"
             denials = self._denials(claim, verdict, reason, "to come" if verdict.to_come else "refused")
+            if verdict.doubts:
+                return Judged(verdict, doubts=verdict.doubts, denials=denials)
             return Judged(verdict, denials=denials, refused=f'It is not done: "{verdict.reason:.60}".')
         credits, doubts = self._credits(claim, verdict), list(verdict.doubts)
         denials = self._denials(claim, verdict, doubts[0].reason, "unproved") if doubts else ()
