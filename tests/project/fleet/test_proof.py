@@ -426,6 +426,14 @@ def test_odometers_with_no_dates_are_todays(text):
     ]
 
 
+def test_odometers_under_a_date_are_not_todays():
+    depot = Depot()
+    depot.take("Readings at 30.11.2026\nVehicle;Odometer km\n7001;156000\n7002;48000", "readings")
+    assert logbooks(depot.snapshot)["7001"].last_reading == (date(2026, 11, 30), 156_000)
+    with pytest.raises(Question, match="which column has the date"):
+        depot.take("Vehicle;Period;Odometer km\n7001;P1;156000\n7001;P2;158000", "readings")
+
+
 @pytest.mark.parametrize("first", [0, 80_000])
 def test_an_odometer_that_was_replaced_is_counted_on_from_its_date(first):
     depot = Depot()

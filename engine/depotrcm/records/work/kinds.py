@@ -96,7 +96,13 @@ class _Readings(_Dated):
         warnings = super().check(layout)
         for sheet in layout.main:
             dated = [column.header for column in sheet.unused if column.dated > 0.5]
-            if dated and "date" not in sheet.roles and layout.options.columns.get("date") != "":
+            names = sheet.roles["asset"]
+            is_a_series = len(names.counts) <= len(names.sample) / 2 and bool(names.sample)
+            if (
+                (dated or is_a_series)
+                and "date" not in sheet.roles
+                and layout.options.columns.get("date") != ""
+            ):
                 raise Question(
                     f"{layout.book.name}, sheet {sheet.name}: which column has the date?",
                     "--column date=HEADER",

@@ -1,6 +1,7 @@
 """The rows of a sheet of work or of readings, as plain lines. What their names mean is for the project to say."""
 
 import math
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -39,11 +40,14 @@ from depotrcm.tables import (
     SheetTable,
     TableColumn,
     apply_filters,
+    dates_in,
     day_number,
     meaning_of,
     numbers_in,
     screen,
 )
+
+_WRITTEN_DATE = re.compile(r"\b(\d{4}-\d\d?-\d\d?|\d\d?[./] ?\d\d?[./] ?\d{4}|\d\d? [^\W\d]{3,10} \d{4})\b")
 
 
 class WorkLine(NamedTuple):
@@ -117,10 +121,22 @@ def _texts(rows: Rows, role: str) -> list[str]:
 
 
 def _days_of_readings(rows: Rows) -> Floats:
-    days, undated = np.floor(rows.dates("date")), ~rows.having("date")
-    if (undated & rows.used).any():
-        days[undated] = day_number(clock.today())
-        rows.warnings.append("The readings have no date, and are taken as today's.")
+    """A sheet with no column of dates has the date that stands over its odometers, or else today's."""
+    days = np.floor(rows.dates("date"))
+    for part in (part for part in rows.parts if "date" not in part.sheet.roles):
+        column = part.sheet.roles["odometer"]
+        group, titles = above_column(part.sheet.table, column)
+        if written := _WRITTEN_DATE.search(" ".join((column.header, group, *titles))):
+            read_on = dates_in([written[0]], rows.source, part.layout.options.date_order)[0]
+            days[part.places] = (
+                np.nan if np.isnat(read_on) else day_number(read_on.astype("datetime64[D]").item())
+            )
+            rows.warnings.append(
+                f"The readings have no column of dates, and are taken as those of {written[0]}."
+            )
+        else:
+            days[part.places] = day_number(clock.today())
+            rows.warnings.append("The readings have no date, and are taken as today's.")
     rows.require("date", days, "a date")
     return days
 

@@ -15,6 +15,8 @@ _CLAUSE_END = re.compile(r"[,;:!()/，。；：！（）]|\.(?:\s|$)|\s[-–—]
 _SHORTEST_INNER_STEM = 6
 """A stem of this many letters also counts inside a word, as German needs. A shorter one would be found by chance."""
 _LONGEST_PHRASE = 4
+_SHORTEST_OPEN_PHRASE = 8
+"""A phrase of more letters than this may end inside its last word, as a stem does."""
 _SAP_FINISHED = frozenset({"teco", "clsd", "tabg"})
 _SAP_CODES = _SAP_FINISHED | {
     "rel",
@@ -34,20 +36,32 @@ _SAP_CODES = _SAP_FINISHED | {
 @lru_cache(maxsize=20_000)
 def stems_in(words: Words, section: str) -> frozenset[str]:
     """Return the meanings of a section's stems: those that begin a word, and its phrases."""
-    found: set[str] = set()
-    for stem, meanings in entries(section).items():
-        for place, word in enumerate(words):
-            inside = len(stem) >= _SHORTEST_INNER_STEM and stem in word
-            if word.startswith(stem) or inside or _starts_phrase(words[place:], stem):
-                found.update(meanings)
+    known, found = entries(section), set[str]()
+    for place, word in enumerate(words):
+        own, longer = _stems_of(word, section)
+        found |= own
+        runs = (
+            ["".join(words[place : place + count]) for count in range(2, _LONGEST_PHRASE + 1)]
+            if longer
+            else []
+        )
+        for phrase in longer:
+            if phrase in runs or (len(phrase) > _SHORTEST_OPEN_PHRASE and runs[-1].startswith(phrase)):
+                found.update(known[phrase])
     return frozenset(found)
 
 
-def _starts_phrase(words: Words, phrase: str) -> bool:
-    if not phrase.startswith(words[0]):
-        return False
-    runs = ("".join(words[:count]) for count in range(2, _LONGEST_PHRASE + 1))
-    return any(run == phrase or (len(phrase) > 8 and run.startswith(phrase)) for run in runs)
+@lru_cache(maxsize=20_000)
+def _stems_of(word: str, section: str) -> tuple[frozenset[str], tuple[str, ...]]:
+    """Return the meanings of the stems in a word, and the phrases that it may begin."""
+    known = entries(section)
+    own = (
+        stem
+        for stem in known
+        if word.startswith(stem) or (len(stem) >= _SHORTEST_INNER_STEM and stem in word)
+    )
+    meanings = frozenset(meaning for stem in own for meaning in known[stem])
+    return meanings, tuple(phrase for phrase in known if phrase.startswith(word) and phrase != word)
 
 
 def left_in(words: Words) -> list[tuple[int, int, tuple[str, ...]]]:

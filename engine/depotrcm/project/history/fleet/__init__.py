@@ -56,6 +56,7 @@ from depotrcm.project.history.fleet.shop import (
 )
 from depotrcm.project.history.fleet.sources import WORK_FILES, WorkFile, entries_from, entries_of_file
 from depotrcm.project.history.fleet.waiting import (
+    UNKNOWN_VEHICLE_SOURCES,
     WAITING,
     Claim,
     WaitingRow,
@@ -69,7 +70,8 @@ from depotrcm.project.history.fleet.withdrawing import Withdrawal, withdraw
 
 __all__ = [
     "EVERY_POSITION", "FAULT_ENTRIES", "FLEET_SOURCES", "NOT_OURS", "PAGES", "RENEWING_SOURCES", "SCOPES",
-    "TYPED", "VEHICLES", "WAITING", "WEEKDAYS", "WORKSHOPS", "WORK_ANSWERS", "WORK_FILES", "Answer", "Claim",
+    "TYPED", "UNKNOWN_VEHICLE_SOURCES",
+    "VEHICLES", "WAITING", "WEEKDAYS", "WORKSHOPS", "WORK_ANSWERS", "WORK_FILES", "Answer", "Claim",
     "Fault", "FaultEntry", "FleetList", "Logbook", "Naming", "Recorded", "Recording", "Renewal", "Resource",
     "StoredVehicle", "Struck", "Vehicle", "WaitingRow", "Withdrawal", "WorkFile", "Workshop", "answer_to",
     "assumed_km_headers", "date_of", "date_refusal", "dismiss_rows", "entries_from", "entries_of",

@@ -122,7 +122,10 @@ def _at_positions(
     written = [name for finding in findings for name in positions_in(finding.position)]
     named = tuple(written) if set(written) <= set(of_the_job) else placing.named(task, written)
     if isinstance(named, Doubt):
-        raise InputError(named.reason)
+        way_out = (
+            " Give its quantity there, or leave the position empty." if named.topic == "quantity" else ""
+        )
+        raise InputError(named.reason + way_out)
     only = placing.unless_all(task, named)
     return scope.but(positions={task: only} if only else {})
 
