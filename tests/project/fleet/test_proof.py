@@ -181,6 +181,7 @@ def test_a_header_of_planning_outranks_the_one_below_it():
             "Vehicle;Exam;Exam date;Work order;Done by;Result;Remarks",
             "4711;Kay;;No cracks. Change pads at next exam",
         ),
+        ("Vehicle;Exam;Date;Job no;Remarks", "J-12;Checked for cracks. Fault log read"),
         ("Vehicle;Exam;Date;Done by;Checked by;Closed by;Status", ";;;"),
         ("Vehicle;Exam;Date;Job type;Defects;Comments", "Planned;;No parts needed"),
         ("Vůz;Prohlídka;Datum;Provedl;Výsledek;Poznámka", "Novák;;Bez závad, doplněn písek"),
@@ -206,6 +207,9 @@ def test_an_ordinary_sheet_is_credited_with_no_question(header, cells):
         ("Activity", "Change door motor", True), ("Notes", "Tram away - exam cancelled", True),
         ("Notes", "Brakes not checked", True), ("Notes", "Brakes only", True), ("Status", "Rejected", False),
         ("Bemerkung", "Wegen Personalmangel verschoben", True), ("Status", "TECO NCMP", False),
+        ("Exam completed?", "No", False), ("Vykonáno", "ne", False), ("是否完工", "否", False),
+        ("Poznámka", "Nebylo provedeno", True), ("Uwagi", "Nie odbył się", True),
+        ("Description", "Repair door found at A exam", True), ("Remarks", "Vehicle not presented", True),
     ],
 )  # fmt: skip
 def test_what_is_denied_or_not_understood_earns_nothing(header, cell, waits):
@@ -229,6 +233,12 @@ def test_a_defect_in_the_result_or_the_note_does_not_pass_as_clean(cells):
     depot = Depot()
     depot.take(f"{HEAD};Result;Note\n7001;A;{DAY};{cells}")
     assert [(work.outcome, work.note) for work in entries(depot)] == [("defect found", cells.split(";")[1])]
+
+
+def test_a_defect_found_by_work_that_was_broken_off_is_not_forgotten():
+    depot = Depot()
+    depot.take(f"{HEAD};Status;Result\n7001;A;{DAY};Aborted;Cracked")
+    assert (credited(depot), [row.may_be_a_defect for row in waiting_rows(depot.snapshot)]) == (set(), [True])
 
 
 def test_a_typed_note_is_weighed_too():
@@ -414,6 +424,14 @@ def test_odometers_with_no_dates_are_todays(text):
         (TODAY, 156_000),
         (TODAY, 48_000),
     ]
+
+
+def test_odometers_under_a_date_are_not_todays():
+    depot = Depot()
+    depot.take("Readings at 30.11.2026\nVehicle;Odometer km\n7001;156000\n7002;48000", "readings")
+    assert logbooks(depot.snapshot)["7001"].last_reading == (date(2026, 11, 30), 156_000)
+    with pytest.raises(Question, match="which column has the date"):
+        depot.take("Vehicle;Period;Odometer km\n7001;P1;156000\n7001;P2;158000", "readings")
 
 
 @pytest.mark.parametrize("first", [0, 80_000])

@@ -15,6 +15,8 @@ _CLAUSE_END = re.compile(r"[,;:!()/，。；：！（）]|\.(?:\s|$)|\s[-–—]
 _SHORTEST_INNER_STEM = 6
 """A stem of this many letters also counts inside a word, as German needs. A shorter one would be found by chance."""
 _LONGEST_PHRASE = 4
+_SHORTEST_OPEN_PHRASE = 8
+"""A phrase of more letters than this may end inside its last word, as a stem does."""
 _SAP_FINISHED = frozenset({"teco", "clsd", "tabg"})
 _SAP_CODES = _SAP_FINISHED | {
     "rel",
@@ -34,20 +36,32 @@ _SAP_CODES = _SAP_FINISHED | {
 @lru_cache(maxsize=20_000)
 def stems_in(words: Words, section: str) -> frozenset[str]:
     """Return the meanings of a section's stems: those that begin a word, and its phrases."""
-    found: set[str] = set()
-    for stem, meanings in entries(section).items():
-        for place, word in enumerate(words):
-            inside = len(stem) >= _SHORTEST_INNER_STEM and stem in word
-            if word.startswith(stem) or inside or _starts_phrase(words[place:], stem):
-                found.update(meanings)
+    known, found = entries(section), set[str]()
+    for place, word in enumerate(words):
+        own, longer = _stems_of(word, section)
+        found |= own
+        runs = (
+            ["".join(words[place : place + count]) for count in range(2, _LONGEST_PHRASE + 1)]
+            if longer
+            else []
+        )
+        for phrase in longer:
+            if phrase in runs or (len(phrase) > _SHORTEST_OPEN_PHRASE and runs[-1].startswith(phrase)):
+                found.update(known[phrase])
     return frozenset(found)
 
 
-def _starts_phrase(words: Words, phrase: str) -> bool:
-    if not phrase.startswith(words[0]):
-        return False
-    runs = ("".join(words[:count]) for count in range(2, _LONGEST_PHRASE + 1))
-    return any(run == phrase or (len(phrase) > 8 and run.startswith(phrase)) for run in runs)
+@lru_cache(maxsize=20_000)
+def _stems_of(word: str, section: str) -> tuple[frozenset[str], tuple[str, ...]]:
+    """Return the meanings of the stems in a word, and the phrases that it may begin."""
+    known = entries(section)
+    own = (
+        stem
+        for stem in known
+        if word.startswith(stem) or (len(stem) >= _SHORTEST_INNER_STEM and stem in word)
+    )
+    meanings = frozenset(meaning for stem in own for meaning in known[stem])
+    return meanings, tuple(phrase for phrase in known if phrase.startswith(word) and phrase != word)
 
 
 def left_in(words: Words) -> list[tuple[int, int, tuple[str, ...]]]:
@@ -92,7 +106,9 @@ def particulars(words: Words) -> Words:
 @lru_cache(maxsize=20_000)
 def tells_of_a_defect(note: str) -> bool:
     """Tell whether a note names a fault that it neither denies nor says was put right."""
-    clauses = clauses_of(note)
+    if result_of(note) == DEFECT:
+        return True
+    clauses = [without(clause, "work_no_faults") for clause in clauses_of(note)]
     said = [stems_in(clause, "work_note_stems") for clause in clauses]
     if any("stop" in meanings for meanings in said):
         return True
@@ -137,6 +153,8 @@ def note_on_work(note: str, package: str, subjects: frozenset[str]) -> NoteOnWor
         ):
             found = "in doubt"
         if not (phrases := left_in(clause)):
+            undoing = {meaning for *_, meanings in found_in(clause, "work_undoing") for meaning in meanings}
+            found = "in doubt" if undoing == {"not", "doing"} else found
             continue
         start, end, meanings = phrases[0]
         own_name = set(words_of(package))
@@ -150,11 +168,17 @@ def note_on_work(note: str, package: str, subjects: frozenset[str]) -> NoteOnWor
     return found
 
 
-def points_to_a_later_visit(note: str, package: str) -> bool:
-    """Tell whether a note is that of a repair which leaves something for the package, as in "until next A exam"."""
-    words, name = words_of(note), words_of(package)
-    follows = (words[end : end + len(name)] for _, end, _ in found_in(words, "work_narrowing", "later"))
-    return bool(name) and name in follows and bool(found_in(words[:3], "events", "repair"))
+def is_a_repair_that_mentions(note: str, package: str) -> bool:
+    """Tell whether a note is that of a repair, and names the package only in passing, as in "until next A exam"."""
+    words, name = words_of(note), particulars(words_of(package))
+    if not (name and found_in(words[:3], "events", "repair")):
+        return False
+    beside = (
+        neighbours
+        for start, end, _ in found_in(words, "work_visits")
+        for neighbours in (words[max(start - len(name), 0) : start], words[end : end + len(name)])
+    )
+    return name in beside
 
 
 def is_still_to_come(text: str) -> bool:
