@@ -140,6 +140,7 @@ class ImportDialog(QDialog):
         self.questions.went_back.connect(self._go_back)
         self.questions.lit.connect(self.cells.light)
         self.cells.column_clicked.connect(self.questions.choose_column)
+        self.cells.column_added.connect(self.questions.add_column)
         if self.doubts:
             self.cells.choose_columns()
         self._left = column(self.questions, self._recognised, self.more, self._spare_room)
@@ -185,7 +186,9 @@ class ImportDialog(QDialog):
         self.questions.ask(step, len(self._interview.answers) + 1)
         self.summary.setText(tr("This file is not recognised, so a few questions come first"))
         self._say(
-            without_flags(" ".join(self.doubts[:2])) if not step.role else tr("Click a column to choose it.")
+            without_flags(" ".join(self.doubts[:2]))
+            if not step.role
+            else tr("Click a column to choose it. Hold Ctrl to join a further one to it.")
         )
         self.notice.clear()
         self._offer({})

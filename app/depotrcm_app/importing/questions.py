@@ -1,12 +1,13 @@
 """One plain question at a time, beside the sheet. Nothing here is passed by pressing Enter."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFormLayout, QListWidget, QListWidgetItem, QWidget
 
 from depotrcm.base.figures import exact
-from depotrcm.project.importing import Choice, Step, WordChoice, with_meanings
+from depotrcm.project.importing import Choice, Step, WordChoice, joined_choice, with_meanings
 from depotrcm_app.text import label, literal, tooltip, tr
 from depotrcm_app.widgets.fields import ChoiceField
 from depotrcm_app.widgets.layout import STRETCH, button, column, fill, row, scrolling
@@ -92,9 +93,7 @@ class QuestionPane(QWidget):
         self._begin(step, tr("Question {}").format(number), tr(step.question), number > 1)
         self.choices.setAccessibleName(tr(step.question))
         for choice in step.choices:
-            text = choice.text if choice.headers else tr(choice.text)
-            item = QListWidgetItem(f"{text}\n    {choice.follows}" if choice.follows else text, self.choices)
-            item.setToolTip(tooltip(choice.follows))
+            self._list(choice)
         self.choices.setCurrentRow(0)
 
     def sum_up(self, answers: Sequence[str]) -> None:
@@ -107,6 +106,22 @@ class QuestionPane(QWidget):
         for place, choice in enumerate(self.step.choices if self.step else ()):
             if choice.headers == (header,):
                 self.choices.setCurrentRow(place)
+
+    def add_column(self, header: str) -> None:
+        """Join a further column to the answer in hand."""
+        step, choice = self.step, self.choice
+        if step is None or choice is None or not choice.headers or choice.words or header in choice.headers:
+            self.choose_column(header)
+            return
+        joined = joined_choice(step, [*choice.headers, header])
+        self.step = replace(step, choices=[*step.choices, joined])
+        self._list(joined)
+        self.choices.setCurrentRow(len(step.choices))
+
+    def _list(self, choice: Choice) -> None:
+        text = choice.text if choice.headers else tr(choice.text)
+        item = QListWidgetItem(f"{text}\n    {choice.follows}" if choice.follows else text, self.choices)
+        item.setToolTip(tooltip(choice.follows))
 
     def _begin(self, step: Step | None, count: str, question: str, can_go_back: bool) -> None:
         self.step = None

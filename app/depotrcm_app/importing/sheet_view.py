@@ -2,7 +2,8 @@
 
 from collections.abc import Collection
 
-from PySide6.QtCore import QItemSelection, QItemSelectionModel, Signal
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt, Signal
+from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QAbstractItemView
 
 from depotrcm.tables import RecordKind, SheetTable, TableOptions
@@ -11,9 +12,13 @@ from depotrcm_app.widgets.table import TableView
 
 
 class SheetView(TableView):
-    """`column_clicked` gives the header of a column. The first column shown holds the numbers of the rows."""
+    """`column_clicked` gives the header of a column, and `column_added` that of one clicked with Ctrl.
+
+    The first column shown holds the numbers of the rows.
+    """
 
     column_clicked = Signal(str)
+    column_added = Signal(str)
 
     def __init__(self, kind: RecordKind[TableOptions]) -> None:
         super().__init__()
@@ -42,4 +47,5 @@ class SheetView(TableView):
 
     def _click(self, place: int) -> None:
         if place > 0:
-            self.column_clicked.emit(self._headers[place - 1])
+            is_added = QGuiApplication.keyboardModifiers() & Qt.KeyboardModifier.ControlModifier
+            (self.column_added if is_added else self.column_clicked).emit(self._headers[place - 1])

@@ -94,8 +94,8 @@ def _readings(text: str) -> dict[str, float]:
         if len(found[1]) == 4 or found[2] == "年":
             return {"": _day(_year(found[1]), second, third)}
         if len(found[1]) <= 2 and len(found[4]) in (2, 4):
-            year = _year(found[4])
-            orders = {"dmy": _day(year, second, first), "mdy": _day(year, first, second)}
+            last = _year(found[4])
+            orders = {"dmy": _day(last, second, first), "mdy": _day(last, first, second)}
             return orders | {"ymd": _day(_year(found[1]), second, third)} if len(found[4]) == 2 else orders
     words = words_of(text) if len(text) < 40 else ()
     digits = [word for word in words if word.isdigit() and word.isascii()]

@@ -10,6 +10,7 @@ from depotrcm.records.faults.as_facts import (
     watch_in,
 )
 from depotrcm.records.faults.checks.statuses import censor_question
+from depotrcm.records.faults.clues import is_site_code
 from depotrcm.records.faults.columns.words import likely_meaning
 from depotrcm.records.faults.combining import combined, combined_names
 from depotrcm.records.faults.components import unmatched_words
@@ -47,8 +48,8 @@ __all__ = [
     "FAULTS", "MEANINGS", "MERGED", "PERIOD_SHEET", "ROLES", "SAME_EVENT_DAYS", "SHAPES", "SUBJECTS", "TYPED",
     "WEIGHTS", "WORK_RECORD", "FaultLog", "Further", "Group", "ImportOptions", "Joined", "Pair", "Pareto",
     "Period", "Running", "Subject", "Weight", "booked_in", "censor_question", "combined", "combined_names",
-    "components_table", "events_in", "examples_of", "fleet_in", "joined_history", "kept_in", "leaves_a_gap",
-    "likely_meaning", "lists_lives", "log_as_facts", "log_in", "nothing_booked", "offered", "pareto",
-    "parts_in", "period_rows", "place_of", "read_fault_log", "read_layouts", "summary_of",
+    "components_table", "events_in", "examples_of", "fleet_in", "is_site_code", "joined_history", "kept_in",
+    "leaves_a_gap", "likely_meaning", "lists_lives", "log_as_facts", "log_in", "nothing_booked", "offered",
+    "pareto", "parts_in", "period_rows", "place_of", "read_fault_log", "read_layouts", "summary_of",
     "tells_of_failures", "timeline", "unmatched_words", "watch_in", "with_stated_period",
 ]  # fmt: skip

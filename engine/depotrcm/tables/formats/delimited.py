@@ -81,7 +81,9 @@ def _separator(lines: list[str]) -> str:
     if agreement(best) == 0:
         return ""
     if best != ",":
-        return best
+        # A semicolon that is missing from the header stands inside the sentences of a table of commas.
+        widths = {len(row) for row in _records([f"{line}\n" for line in lines], ",")}
+        return "," if best not in lines[0] and len(widths) == 1 and min(widths) > 3 else best
     numbers = [line for line in lines if _ONE_NUMBER.fullmatch(line)]
     if len(numbers) < 0.6 * len(lines):
         return best

@@ -1,6 +1,6 @@
 """The few plain questions that lead from a guess to a confirmed reading."""
 
 from depotrcm.project.importing.questions.choices import Choice, Step, WordChoice
-from depotrcm.project.importing.questions.interview import Interview, with_meanings
+from depotrcm.project.importing.questions.interview import Interview, joined_choice, with_meanings
 
-__all__ = ["Choice", "Interview", "Step", "WordChoice", "with_meanings"]
+__all__ = ["Choice", "Interview", "Step", "WordChoice", "joined_choice", "with_meanings"]

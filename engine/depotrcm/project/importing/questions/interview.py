@@ -10,6 +10,7 @@ from depotrcm.project.importing.questions.choices import Choice, Step, WordChoic
 from depotrcm.project.importing.questions.proposals import (
     best_column,
     dates_in_parts,
+    is_likely_work,
     likely_shape,
     may_hold,
     suitability,
@@ -87,6 +88,12 @@ def with_meanings(choice: Choice, meanings: Mapping[str, str]) -> Choice:
     return replace(choice, options=options, as_read=choice.as_read and proposed == meanings)
 
 
+def joined_choice(step: Step, headers: Sequence[str]) -> Choice:
+    """Return the answer that several columns give a role together, as a year, a month and a day give a date."""
+    header = " + ".join(headers)
+    return Choice(header, "These columns are read as one.", {"columns": {step.role: header}}, tuple(headers))
+
+
 def _what_step(layout: Layout[Any], sheet: SheetTable) -> Step:
     name, rows = layout.kind.name, counted(sum(len(own.table) for own in layout.main or [sheet]), "row")
     choices = []
@@ -100,6 +107,8 @@ def _what_step(layout: Layout[Any], sheet: SheetTable) -> Step:
     other = Choice("None of these", "Set the reading yourself, under More options.", ends="other")
     nothing = Choice("Nothing to import", "The project stays as it is.", ends="nothing")
     shape = likely_shape(layout, sheet) if name == "faults" else None
+    if shape == "event log" and is_likely_work(sheet):
+        name, shape = "work", None
     alike = [own for own in choices if own.kind == name and own.options.get("shape") == shape]
     alike.sort(key=lambda own: not own.as_read)
     first = replace(alike[0], follows=f"The file has {rows}.") if alike else nothing
@@ -141,11 +150,11 @@ def _is_open(layout: Layout[Any], sheet: SheetTable, asked: Asked, taken: Mappin
         sorts_rows = role == "component" or layout.kind.roles[role].holds == "word"
         return sorts_rows or not is_known_as(layout.kind, read, role)
     free = [column for column in sheet.table.columns if column.header not in taken.values()]
+    spare = [*sheet.unused, sheet.roles.get("mode"), sheet.roles.get("description")]
     if layout.kind.roles[role].is_numeric:
         return any(suitability(layout, sheet, column, role) for column in free)
     return any(
-        may_hold(layout, column, role)
-        and (column in sheet.unused or suitability(layout, sheet, column, role))
+        may_hold(layout, column, role) and (column in spare or suitability(layout, sheet, column, role))
         for column in free
     )
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from itertools import product
 from typing import Any
 
-from depotrcm.records.faults import likely_meaning
+from depotrcm.records.faults import is_site_code, likely_meaning
 from depotrcm.tables import (
     MAYBE,
     NAMED,
@@ -16,6 +16,7 @@ from depotrcm.tables import (
     comes_again,
     holds_words,
     is_known_as,
+    meaning_of,
     measure_of,
     mentions,
     numbers_the_rows,
@@ -48,11 +49,13 @@ def may_hold(layout: Layout[Any], column: TableColumn, role: str) -> bool:
         is_varied = len(column.counts) > 1 or not column.cells.filled.all()
         return holds_words(column) and (is_varied or bool(column.roles) or _says(column, "event"))
     if holds == "date":
+        if layout.kind.name == "faults" and _says(column, "summary"):
+            return False
         return column.dated > 0.5 or _says(column, "date") or role in column.roles
     if role == "component":
         return comes_again(column) and (column.numeric < 0.5 or role in column.roles)
-    if role == "asset" and "date" in layout.columns and layout.kind.name == "faults":
-        return comes_again(column) and not numbers_the_rows(column)
+    if role == "asset" and "date" in layout.columns and not column.is_named_outright:
+        return comes_again(column) and not numbers_the_rows(column) and not column.is_running_number
     return not (layout.kind.roles[role].is_numeric and column.is_running_number)
 
 
@@ -68,7 +71,7 @@ def suitability(layout: Layout[Any], sheet: SheetTable, column: TableColumn, rol
     if holds == "name":
         score = _name_suitability(sheet, column, role, named)
     elif holds == "word":
-        score = _word_suitability(layout, column, is_read)
+        score = _word_suitability(layout, sheet, column, is_read)
     elif holds == "date":
         score = max(named, _LIKELY * _says(column, role), 1.0 * (role == "date"))
     elif holds == "text":
@@ -85,6 +88,8 @@ def _subject(header: str) -> str:
 
 
 def _name_suitability(sheet: SheetTable, column: TableColumn, role: str, named: float) -> float:
+    if role in ("package", "task") and named < NAMED - 1:
+        return _work_suitability(column)
     if role not in ("asset", "component"):
         return max(named, _LIKELY * _says(column, role), float(sheet.roles.get(role) is column))
     if named < NAMED - 1 and _says(column, "other"):
@@ -92,7 +97,8 @@ def _name_suitability(sheet: SheetTable, column: TableColumn, role: str, named: 
     is_likely = mentions(_subject(column.header), "likely_headers", role)
     score = max(named if named >= MAYBE - 1 else 0.0, _LIKELY * is_likely)
     if role == "component":
-        return score
+        is_count = column.numeric > 0.5 and not _is_numbered(column)
+        return 0.0 if is_count else score
     is_coded = share(column, lambda text: any(map(str.isdigit, text))) > 0.8
     if not score:
         return _NUMBERED if is_coded and _is_numbered(column) else 0.0
@@ -100,6 +106,13 @@ def _name_suitability(sheet: SheetTable, column: TableColumn, role: str, named: 
     if not is_coded and any(len(other.counts) > len(column.counts) for other in rivals):
         return _KIND_OF_THING  # It names kinds of thing, and the other column each one of them.
     return score + 1 if is_coded else score
+
+
+def _work_suitability(column: TableColumn) -> float:
+    """The work is named in words, under a header that speaks of it or of its type."""
+    if column.numeric > 0.5 or _is_numbered(column):
+        return 0.0
+    return _LIKELY * _says(column, "package") + _NUMBERED * _says(column, "event")
 
 
 def _is_numbered(column: TableColumn) -> bool:
@@ -112,23 +125,44 @@ def _may_number_vehicles(column: TableColumn) -> bool:
     return repeats and _is_numbered(column) and not _says(column, "other") and values_fit(column, "name")
 
 
-def _word_suitability(layout: Layout[Any], column: TableColumn, is_read: bool) -> float:
+def _word_suitability(layout: Layout[Any], sheet: SheetTable, column: TableColumn, is_read: bool) -> float:
+    """Return how surely a column sorts the rows into failures and others."""
     if layout.kind.name != "faults":
         return float(is_read)
+    is_of_parts = layout.shape not in (None, "event log")
+    if is_of_parts and "mode" in column.roles and not column.cells.filled.all():
+        return _LIKELY  # Only a part that failed has a cause.
     is_headed = _says(column, "event") or bool(column.roles.keys() & {"event", "status"})
-    meanings = {likely_meaning(word, layout.shape, column.header) for word in column.counts}
-    if column.header.casefold().startswith("has") or not (is_headed or column.numeric < 0.5):
+    if words_of(column.header)[:1] == ("has",) or (column.numeric > 0.5 and not is_read):
         return 0.0
-    sorts_rows = len(meanings - {None}) > 1 or (is_headed and bool(meanings & {"failure", "repair"}))
-    is_of_causes = layout.shape != "event log" and "mode" in column.roles and not column.cells.filled.all()
-    return _LIKELY * (sorts_rows or is_of_causes) + is_headed * sorts_rows or float(is_read)
+    if share(column, is_site_code) > 0.5 and not _says(column, "asset"):
+        return _LIKELY
+    is_flag = share(column, lambda word: meaning_of(word, "statuses") in ("yes", "no")) > 0.9
+    if is_flag and not is_headed:
+        return 0.0
+    meanings = {likely_meaning(word, layout.shape, column.header) for word in column.counts} - {None}
+    if not is_of_parts and _is_list_of_faults(sheet):
+        # What was found or done about a fault does not make it less of one. Only planned work does.
+        return _LIKELY if is_headed and {"failure", "replacement"} <= meanings else 0.0
+    if is_headed and (len(meanings) > 1 or meanings & {"failure", "repair"}):
+        return _LIKELY + len(meanings)
+    return _LIKELY if "failure" in meanings and len(meanings) > 1 else float(is_read)
+
+
+def _is_list_of_faults(sheet: SheetTable) -> bool:
+    dates = [column.header for column in sheet.table.columns if column.dated > 0.5]
+    return any(mentions(title, "likely_headers", "faults") for title in (sheet.name, *dates))
 
 
 def _amount_suitability(column: TableColumn, role: str, named: float) -> float:
     if role in ("life", "age"):
         is_share = share(column, lambda text: text.startswith(("0.", "0,"))) > 0.9
         has_unit = measure_of(column.header).unit is not None
-        return 0.0 if is_share else max(named, _LIKELY * (_says(column, "life") and has_unit), 1.0 * has_unit)
+        return (
+            0.0
+            if is_share
+            else max(named * (named >= MAYBE), _LIKELY * (_says(column, "life") and has_unit), 1.0 * has_unit)
+        )
     return max(named if named >= MAYBE else 0.0, _LIKELY * _says(column, role))
 
 
@@ -180,7 +214,7 @@ def likely_shape(layout: Layout[Any], sheet: SheetTable) -> str | None:
         return sheet.shape
     if suits("failures") and suits("life") and not is_dated:
         return "totals by asset"
-    if suits("life") >= _LIKELY:
+    if suits("life") >= _LIKELY and (is_dated or _tells_of_failure(sheet)):
         return "life table"
     dates = [column for column in sheet.table.columns if column.dated > 0.5]
     if len(dates) > 1 and suits("commissioned") and sheet.shape and not suits("asset"):
@@ -188,7 +222,29 @@ def likely_shape(layout: Layout[Any], sheet: SheetTable) -> str | None:
     if is_dated:
         is_bare_meter = sheet.doubt and sheet.roles.keys() == {"date", "asset", "odometer"}
         return None if is_bare_meter else "event log"
-    return "life table" if suits("life") else None
+    return "life table" if suits("life") and _tells_of_failure(sheet) else None
+
+
+def _tells_of_failure(sheet: SheetTable) -> bool:
+    """Tell whether a name, a header or many entries speak of anything that failed or was repaired."""
+    columns = sheet.table.columns
+    titles = (sheet.name, *(column.header for column in columns))
+    if any(mentions(title, "likely_headers", "faults") for title in titles):
+        return True
+    worded = [column for column in columns if column.numeric + column.dated < 0.5]
+    return any(
+        share(column, lambda text: likely_meaning(text, None, "") in ("failure", "repair") and len(text) > 1)
+        > 0.1
+        for column in worded
+    )
+
+
+def is_likely_work(sheet: SheetTable) -> bool:
+    """Tell whether dated rows speak of services and checks, and hardly of anything that failed."""
+    columns = sheet.table.columns
+    named = any(_work_suitability(column) >= _LIKELY for column in columns)
+    has_parts = any("component" in column.roles for column in columns)
+    return named and not has_parts and not _tells_of_failure(sheet)
 
 
 def _is_borne_out(layout: Layout[Any], sheet: SheetTable, is_dated: bool) -> bool:
@@ -200,5 +256,9 @@ def _is_borne_out(layout: Layout[Any], sheet: SheetTable, is_dated: bool) -> boo
     if sheet.shape == "life table" and "life" in roles and roles["life"].titles:
         # Beside dates, a bare "Hours" or "Duration" is more often the length of a job.
         least = MAYBE + _AS_READ if is_dated else 0.0
-        return suitability(layout, sheet, roles["life"], "life") > least
+        is_alone = len(sheet.table.columns) == 1 or ("status" in roles and len(sheet.table.columns) <= 3)
+        score = suitability(layout, sheet, roles["life"], "life")
+        return is_alone or (
+            score > least and (score >= NAMED or "status" in roles or _tells_of_failure(sheet))
+        )
     return sheet.shape is not None

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from depotrcm.records.faults.clues import says
 from depotrcm.tables import PART_OF, SheetTable, TableOptions, comes_again, measure_of
 
-# With one of these, a dated row tells of something that went wrong or was replaced.
-_TELL_OF_FAULTS = {"event", "status", "mode", "component"}
+# With one of these, a dated row says that something went wrong. A component alone does not: it may have been
+# inspected, or replaced as planned.
+_TELL_OF_FAULTS = {"event", "status", "mode"}
 
 
 def lack_of_proof(sheet: SheetTable, options: TableOptions) -> Iterator[str]:

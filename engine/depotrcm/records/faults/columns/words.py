@@ -155,4 +155,4 @@ def likely_meaning(word: str, shape: str | None, header: str) -> str | None:
         said = "inspection"
     if said not in MEANINGS:
         return None
-    return _CHOSEN["event log" if is_log else shape if shape in _CHOSEN else "life table"].get(said, said)
+    return _CHOSEN.get(shape or "event log", _CHOSEN["life table"]).get(said, said)
