@@ -6,6 +6,7 @@ from PySide6.QtTest import QTest
 
 from depotrcm.project.history.faults import components, fault_log
 from support.fault_books import FAULTS, HEADER, TYRE, ages, depot_book, event
+from support.questions import answer_all
 
 
 def open_dialog(user, path):
@@ -21,6 +22,7 @@ def imported(user, path):
 
 
 def page(dialog, name):
+    dialog.more.open()
     dialog.pages.setCurrentIndex([dialog.pages.tabText(place) for place in range(5)].index(name))
 
 
@@ -30,9 +32,9 @@ def tyre(user):
 
 def test_each_ambiguity_is_one_question(user, write):
     _, dialog = open_dialog(user, write("log.csv", "Date,Wibble,Event\n01/02/2020,7,K\n03/02/2020,7,K\n"))
-    for answer in ("Vehicle: Wibble", "Day first", "A failure, part replaced"):
-        assert not dialog.import_button.isEnabled() and "--" not in dialog.notice.text
-        user.click(next(button for button in dialog.answers if button.text() == answer))
+    answer_all(user, {"asset": "Wibble", "event": ("Event", None, "A failure, part replaced")})
+    assert not dialog.import_button.isEnabled() and "--" not in dialog.notice.text
+    user.click(next(button for button in dialog.answers if button.text() == "Day first"))
     user.click(dialog.import_button)
     assert ages(fault_log(user.workspace.snapshot).groups["All parts"]) == ([2], [])
 
@@ -116,6 +118,7 @@ def test_cells_are_pasted_and_survivors_are_given(user):
 
 def test_the_streetcar_delays_become_recurrent_events(user, data):
     _, dialog = open_dialog(user, data / "logs/ttc_streetcar_delays_2014.xlsx")
+    answer_all(user, {"component": "None does", "event": "Every row is"})
     page(dialog, "Filter")
     user.choose(dialog.filter.column, "Incident")
     (mechanical,) = dialog.filter.values.findItems("Mechanical (5,107)", Qt.MatchFlag.MatchExactly)
@@ -138,6 +141,7 @@ RULES = {
 
 def test_keyword_rules_mostly_agree_with_the_excavator_authors_labels(user, data):
     _, dialog = open_dialog(user, data / "logs/excavator_work_orders.csv")
+    answer_all(user, {"event": "Every row is"})
     page(dialog, "Rules")
     dialog.rules.words.actions()[0].trigger()
     user.settle()
@@ -158,7 +162,7 @@ def test_keyword_rules_mostly_agree_with_the_excavator_authors_labels(user, data
 
 def test_censor_is_a_question_and_the_reading_is_shown_above_three_lives(user, write):
     _, dialog = open_dialog(user, write("test.csv", "Hours,Censor\n310,1\n450,1\n640,0\n700,1\n"))
-    user.click(next(button for button in dialog.answers if button.text() == "1 is a failure"))
+    answer_all(user, {"status": ("Censor", {"1": "A failure", "0": "A suspension"})})
     assert (
         dialog.reading.text()
         == "Read as a table of the lives of 4 parts: life from Hours, status from Censor."

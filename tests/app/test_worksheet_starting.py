@@ -10,6 +10,7 @@ from depotrcm_app.worksheet.editing import Position
 from depotrcm_app.worksheet.tips import tip_for
 from support import worksheet_routes
 from support.projects import example_contents
+from support.questions import answer_all
 from support.worksheet_steps import add_unit_with_a_mode
 from support.worksheets import answered, item_with, judged
 
@@ -51,6 +52,7 @@ def test_a_pasted_task_list_is_explained_imported_and_given_a_failure_mode(user)
     QGuiApplication.clipboard().setText("Part\tTask\tInterval\nHorn\tSound it\tK1\n\tOil it\t100 h\n")
     user.click(tab.buttons["paste"])
     dialog = tab.importing.dialog
+    answer_all(user)
     dialog.pages.setCurrentIndex(3)
     user.type(dialog.intervals.fields["K1"], "weekly")
     user.type(dialog.intervals.hours, "10")

@@ -1,6 +1,7 @@
 """From a workbook to lives, beside pandas and python-calamine only reading it; and the window meanwhile."""
 
 import json
+import os
 import subprocess
 import sys
 import tempfile
@@ -125,11 +126,32 @@ def in_the_window(path, folder):
     return found
 
 
+def wordy_row(folder):
+    """A book full of sentences must not be slower than a plain one. Each is imported by a fresh process."""
+    wordy = Path(os.environ["DEPOTRCM_TEST_DATA"], "guessed", "19_wordy.xlsx")
+    faults, _ = simulated_log(5, 250, seed=1)
+    clean = save(folder / "clean.xlsx", Faults=[HEADER, *faults])
+
+    def seconds(book):
+        def run():
+            (project := folder / "wordy.depot").unlink(missing_ok=True)
+            command = [sys.executable, "-m", "depotrcm_app", "import", book, project]
+            subprocess.run(command, check=True, capture_output=True)
+
+        return best_time(run)
+
+    ours, plain = seconds(wordy), seconds(clean)
+    title = "Importing 250 rows of free text, against 250 plain rows"
+    return Row(title, ours / plain, at_most=2, detail=f"{ours:.2f} s, {plain:.2f} s")
+
+
 def measure():
     import pandas as pd
 
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
+        if "DEPOTRCM_TEST_DATA" in os.environ:
+            yield wordy_row(folder)
         small, large = (write_log(folder / f"{rows}.xlsx", rows) for rows in (100_000, 1_000_000))
         theirs = best_time(lambda: pd.read_excel(small, sheet_name=None, engine="openpyxl"), 2)
         ours = min(read_alone(small, 100_000)[0] for _ in range(3))

@@ -82,6 +82,8 @@ def import_steps(user, file):
     tab = user.tab("worksheet")
     yield "reading it", lambda: tab.importing.read(file, "worksheet")
     dialog = tab.importing.dialog
+    while dialog.step:
+        yield "answering a question", dialog.questions.next_button.click
     for page in (0, 2, 1):
         yield "turning the preview", lambda page=page: dialog.results.setCurrentIndex(page)
     yield "storing it", dialog.import_button.click

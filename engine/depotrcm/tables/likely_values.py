@@ -8,7 +8,7 @@ from depotrcm.tables.headers import measure_of
 from depotrcm.tables.table import TableColumn, share
 
 _DURATION = re.compile(r"(\d+ days?,? )?\d+:\d\d(:\d\d(\.\d+)?)?")
-_FRACTION = re.compile(r"-?\d+[.,]\d+")
+_FRACTION = re.compile(r"-?\d+[.,]0*[1-9]\d*")
 _LAST_NUMBER = re.compile(r"(\d{1,15})\D*$")
 # In fewer rows than this, it may be chance that no name comes twice.
 LONG_TABLE = 30

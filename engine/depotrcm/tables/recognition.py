@@ -100,7 +100,14 @@ def _named_roles(kind: RecordKind[TableOptions], column: TableColumn) -> set[str
 
 def _passed_over(layout: Layout[TableOptions], sheet: SheetTable) -> list[TableColumn]:
     filtered = [sheet.table.column(kept.column) for kept in layout.options.filters]
-    return [column for column in sheet.unused if column not in filtered and not _is_harmless(column)]
+    known = [*filtered, *_printed_by_the_program(sheet)]
+    return [column for column in sheet.unused if column not in known and not _is_harmless(column)]
+
+
+def _printed_by_the_program(sheet: SheetTable) -> list[TableColumn]:
+    """Return the columns that the program fills in on a form of its own, which is known by its telltale header."""
+    meanings = {column: meaning_of(column.header, "own_forms") for column in sheet.table.columns}
+    return [column for column in meanings if meanings[column]] if "telltale" in meanings.values() else []
 
 
 def _unknown_headers(layout: Layout[TableOptions], used: list[SheetTable]) -> Iterator[str]:

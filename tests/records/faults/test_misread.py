@@ -85,13 +85,16 @@ def test_repairs(fitted, name, flags, answer, repairs, units, mtbf):
 
 def test_a_reading_is_said_first(depotrcm, fitted, path):
     said = "Read as a log of 12 failures on 2 vehicles: date from Start, vehicle from Machine. Not used: End."
-    assert " ".join(depotrcm("fit", path("01"), "--dist", "weibull").out.split()).startswith(said)
+    assert " ".join(depotrcm("fit", path("01"), "--dist", "weibull", "--confirm").out.split()).startswith(
+        said
+    )
     columns = {"date": "Start", "asset": "Machine"}
     assert fitted("01")["read_as"] == {
         "shape": "event log",
         "columns": columns,
         "unused": ["End"],
         "sentence": said,
+        "confirmed": False,
     }
 
 

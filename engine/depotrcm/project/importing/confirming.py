@@ -133,7 +133,8 @@ def marked_source(snapshot: Snapshot, layout: Layout[Any], doubts: Sequence[str]
     key = _key(layout.kind.name, name, *_header_keys(layout))
     if doubts:
         reason = guess_reason(name, doubts, "To confirm it, import the file again in the window.")
-        return Edit("").put(GUESSES, key, Guess(source=name, reason=reason, reading=outline_of(layout)))
+        guess = Guess(source=name, reason=reason, reading=outline_of(layout))
+        return Edit("") if snapshot[GUESSES].get(key) == guess else Edit("").put(GUESSES, key, guess)
     return Edit("").delete(GUESSES, key) if key in snapshot[GUESSES] else Edit("")
 
 

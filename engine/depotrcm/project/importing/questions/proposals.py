@@ -30,6 +30,8 @@ _LIKELY, _NUMBERED = PART_OF, 3.0
 # The reader weighs more than a header, so its choice wins among equals.
 _AS_READ = 2.0
 _KIND_OF_THING = 0.5
+_MOST_NUMBERS = 4
+_FEW_EMPTY = 0.9
 _LEAD_IN = re.compile(r"(number|no|name|id) of ")
 _LINK = re.compile(r" (?:on|in|per|with|by|for|at) ")
 _FIRST_YEAR, _LAST_YEAR = 1950, 2100
@@ -98,7 +100,7 @@ def _name_suitability(sheet: SheetTable, column: TableColumn, role: str, named: 
     score = max(named if named >= MAYBE - 1 else 0.0, _LIKELY * is_likely)
     if role == "component":
         is_count = column.numeric > 0.5 and not _is_numbered(column)
-        return 0.0 if is_count else score
+        return 0.0 if is_count else score or _LIKELY * _names_parts(column)
     is_coded = share(column, lambda text: any(map(str.isdigit, text))) > 0.8
     if not score:
         return _NUMBERED if is_coded and _is_numbered(column) else 0.0
@@ -108,9 +110,15 @@ def _name_suitability(sheet: SheetTable, column: TableColumn, role: str, named: 
     return score + 1 if is_coded else score
 
 
+def _names_parts(column: TableColumn) -> bool:
+    """Tell whether most of a column's few entries are the bare names of common parts, such as Brakes or Door."""
+    parts = [text for text in column.counts if meaning_of(text, "likely_words") == "part"]
+    return holds_words(column) and len(parts) > max(1, len(column.counts) / 3)
+
+
 def _work_suitability(column: TableColumn) -> float:
     """The work is named in words, under a header that speaks of it or of its type."""
-    if column.numeric > 0.5 or _is_numbered(column):
+    if column.numeric + column.dated > 0.5 or _is_numbered(column):
         return 0.0
     return _LIKELY * _says(column, "package") + _NUMBERED * _says(column, "event")
 
@@ -130,7 +138,7 @@ def _word_suitability(layout: Layout[Any], sheet: SheetTable, column: TableColum
     if layout.kind.name != "faults":
         return float(is_read)
     is_of_parts = layout.shape not in (None, "event log")
-    if is_of_parts and "mode" in column.roles and not column.cells.filled.all():
+    if is_of_parts and "mode" in column.roles and column.cells.filled.mean() < _FEW_EMPTY:
         return _LIKELY  # Only a part that failed has a cause.
     is_headed = _says(column, "event") or bool(column.roles.keys() & {"event", "status"})
     if words_of(column.header)[:1] == ("has",) or (column.numeric > 0.5 and not is_read):
@@ -138,9 +146,11 @@ def _word_suitability(layout: Layout[Any], sheet: SheetTable, column: TableColum
     if share(column, is_site_code) > 0.5 and not _says(column, "asset"):
         return _LIKELY
     is_flag = share(column, lambda word: meaning_of(word, "statuses") in ("yes", "no")) > 0.9
-    if is_flag and not is_headed:
+    if is_flag and not (_says(column, "faults") or column.roles.get("status", 0) > MAYBE):
         return 0.0
     meanings = {likely_meaning(word, layout.shape, column.header) for word in column.counts} - {None}
+    if column.roles.get("mode", 0) > MAYBE and not meanings & {"suspension", "replacement"}:
+        return 0.0  # It says how each row failed, and not whether.
     if not is_of_parts and _is_list_of_faults(sheet):
         # What was found or done about a fault does not make it less of one. Only planned work does.
         return _LIKELY if is_headed and {"failure", "replacement"} <= meanings else 0.0
@@ -214,7 +224,7 @@ def likely_shape(layout: Layout[Any], sheet: SheetTable) -> str | None:
         return sheet.shape
     if suits("failures") and suits("life") and not is_dated:
         return "totals by asset"
-    if suits("life") >= _LIKELY and (is_dated or _tells_of_failure(sheet)):
+    if suits("life") >= _LIKELY and (is_dated or _is_about_lives(sheet)):
         return "life table"
     dates = [column for column in sheet.table.columns if column.dated > 0.5]
     if len(dates) > 1 and suits("commissioned") and sheet.shape and not suits("asset"):
@@ -222,7 +232,7 @@ def likely_shape(layout: Layout[Any], sheet: SheetTable) -> str | None:
     if is_dated:
         is_bare_meter = sheet.doubt and sheet.roles.keys() == {"date", "asset", "odometer"}
         return None if is_bare_meter else "event log"
-    return "life table" if suits("life") and _tells_of_failure(sheet) else None
+    return "life table" if suits("life") and _is_about_lives(sheet) else None
 
 
 def _tells_of_failure(sheet: SheetTable) -> bool:
@@ -239,12 +249,19 @@ def _tells_of_failure(sheet: SheetTable) -> bool:
     )
 
 
+def _is_about_lives(sheet: SheetTable) -> bool:
+    """A table of many columns of numbers holds readings of sensors or results, even where one of them is a time."""
+    numbers = [column for column in sheet.table.columns if column.numeric > 0.5 and len(column.counts) > 2]
+    return len(numbers) <= _MOST_NUMBERS and ("status" in sheet.roles or _tells_of_failure(sheet))
+
+
 def is_likely_work(sheet: SheetTable) -> bool:
     """Tell whether dated rows speak of services and checks, and hardly of anything that failed."""
     columns = sheet.table.columns
     named = any(_work_suitability(column) >= _LIKELY for column in columns)
     has_parts = any("component" in column.roles for column in columns)
-    return named and not has_parts and not _tells_of_failure(sheet)
+    has_codes = any(share(column, is_site_code) > 0.5 for column in columns)
+    return named and not has_parts and not has_codes and not _tells_of_failure(sheet)
 
 
 def _is_borne_out(layout: Layout[Any], sheet: SheetTable, is_dated: bool) -> bool:
@@ -258,7 +275,5 @@ def _is_borne_out(layout: Layout[Any], sheet: SheetTable, is_dated: bool) -> boo
         least = MAYBE + _AS_READ if is_dated else 0.0
         is_alone = len(sheet.table.columns) == 1 or ("status" in roles and len(sheet.table.columns) <= 3)
         score = suitability(layout, sheet, roles["life"], "life")
-        return is_alone or (
-            score > least and (score >= NAMED or "status" in roles or _tells_of_failure(sheet))
-        )
+        return is_alone or score >= NAMED or (score > least and _is_about_lives(sheet))
     return sheet.shape is not None
