@@ -136,7 +136,7 @@ def _wear_line(snapshot: Snapshot, job: OneOff, line: Line) -> Line:
         for part in measure.parts
         if key_of(part.asset) == key_of(job.vehicle) and part.position in (job.positions or ("",))
     ]
-    what = line.task if line.item else f"Restore or replace the part: {line.task}"
+    what = line.task if line.item or job.only_reads else f"Restore or replace the part: {line.task}"
     criteria = " ".join([f"{job.measure}.", *said, f"Last read: {'; '.join(readings)}."])
     return line.but(task=what, criteria="\n".join(filter(None, (line.criteria, criteria))))
 
@@ -222,6 +222,8 @@ def _places(snapshot: Snapshot, booking: _Booking, line: Line) -> tuple[str, ...
 def _advice(booking: _Booking) -> str:
     if not isinstance(booking.job, OneOff):
         return _ADVICE
+    if booking.job.only_reads:
+        return "Write the reading in each position's box."
     return _REPAIR_ADVICE if booking.job.defect else _WEAR_ADVICE
 
 

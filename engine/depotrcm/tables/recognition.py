@@ -16,7 +16,7 @@ from depotrcm.tables.table import SheetTable, TableColumn
 from depotrcm.tables.vocabulary import found_in, is_total, meaning_of, words_of
 
 
-def reasons_to_doubt(layout: Layout[TableOptions]) -> list[str]:
+def reasons_to_doubt(layout: Layout[TableOptions], words_too: bool = True) -> list[str]:
     """Return why the reading is a guess, in whole sentences. There is none where the book is recognised.
 
     A column or a word that the user has named counts as known.
@@ -31,7 +31,7 @@ def reasons_to_doubt(layout: Layout[TableOptions]) -> list[str]:
         found += sheet.notes
         if sheet.doubt:
             found.append(sheet.doubt.plain)
-    for sheet in layout.main:
+    for sheet in layout.main if words_too else ():
         found += _unknown_words(layout, sheet)
     if unread := unread_tables(layout):
         found.append(f"These sheets hold tables that are not read: {some(unread)}.")
@@ -100,7 +100,14 @@ def _named_roles(kind: RecordKind[TableOptions], column: TableColumn) -> set[str
 
 def _passed_over(layout: Layout[TableOptions], sheet: SheetTable) -> list[TableColumn]:
     filtered = [sheet.table.column(kept.column) for kept in layout.options.filters]
-    return [column for column in sheet.unused if column not in filtered and not _is_harmless(column)]
+    known = [*filtered, *_printed_by_the_program(sheet)]
+    return [column for column in sheet.unused if column not in known and not _is_harmless(column)]
+
+
+def _printed_by_the_program(sheet: SheetTable) -> list[TableColumn]:
+    """Return the columns that the program fills in on a form of its own, which is known by its telltale header."""
+    meanings = {column: meaning_of(column.header, "own_forms") for column in sheet.table.columns}
+    return [column for column in meanings if meanings[column]] if "telltale" in meanings.values() else []
 
 
 def _unknown_headers(layout: Layout[TableOptions], used: list[SheetTable]) -> Iterator[str]:

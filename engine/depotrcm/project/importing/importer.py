@@ -1,6 +1,6 @@
 """What a project needs to know in order to take a kind of record."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -32,7 +32,7 @@ class Importer:
 
     `remembered` gives the options of an earlier book like it. `holds` tells whether there are books to replace.
     `certain` is a slower test, asked only when another kind seems likelier, that overrules it.
-    A kind whose books are stored has a `shelf`.
+    A kind whose books are stored has a `shelf`. One whose rows wait for an unknown word has `answered_words`.
     """
 
     kind: RecordKind[Any]
@@ -42,6 +42,7 @@ class Importer:
     holds: Callable[[Snapshot], bool] = lambda _: False
     certain: Callable[[Book], bool] = lambda _: False
     shelf: Shelf[Any] | None = None
+    answered_words: Callable[[Snapshot], Mapping[str, str]] | None = None
 
     def plan(
         self,
@@ -73,7 +74,11 @@ class Importer:
 
     def doubts(self, snapshot: Snapshot, layout: Layout[Any]) -> list[str]:
         """Return why a reading is a guess. There is no reason where it is recognised, or was confirmed before."""
-        found = reasons_to_doubt(layout)
+        answered = self.answered_words(snapshot) if self.answered_words else {}
+        options = (
+            layout.options.but(words={**answered, **layout.options.words}) if answered else layout.options
+        )
+        found = reasons_to_doubt(replace(layout, options=options))
         if found and (was_confirmed(snapshot, layout) or self.likeness(snapshot, layout.book) == OWN_FILE):
             return []
         return found
@@ -101,7 +106,9 @@ class Importer:
             edit.include(confirmation(snapshot, layout))
             doubts = []
         if self.shelf is None:
-            edit.include(marked_source(snapshot, layout, doubts))
+            # Where a row waits for its unknown word, that word casts no doubt on the rows that are understood.
+            lasting = reasons_to_doubt(layout, words_too=False) if doubts and self.answered_words else doubts
+            edit.include(marked_source(snapshot, layout, lasting))
             return replace(planned, doubts=doubts)
         edit.include(marked_book(snapshot, after, self.shelf, key, doubts))
         was = snapshot[self.shelf.books].get(key)

@@ -8,6 +8,7 @@ from depotrcm.project.history.measurements.cards import (
     measure_names,
     measure_of_task,
     measured_positions,
+    reading_job_title,
 )
 from depotrcm.project.history.measurements.stored import (
     MARKS,
@@ -29,6 +30,6 @@ from depotrcm.project.history.measurements.stored import (
 __all__ = [
     "MARKS", "MEASURES", "MODELS", "SETTINGS", "Marks", "MeasureSettings", "WearModel", "card_digests",
     "card_measures", "card_readings", "job_title", "marks_of", "measure_names", "measure_of_task",
-    "measured_positions", "put_settings", "settings_of", "sheet_readings", "task_lines", "wear_sources",
-    "with_measures",
+    "measured_positions", "put_settings", "reading_job_title", "settings_of", "sheet_readings", "task_lines",
+    "wear_sources", "with_measures",
 ]  # fmt: skip

@@ -2,7 +2,7 @@
 
 import hashlib
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from functools import lru_cache
 
@@ -55,15 +55,18 @@ def job_title(measure: str) -> str:
     return f"{measure} nears its limit"
 
 
-def _measure_restored(snapshot: Snapshot, task: str) -> str | None:
+def reading_job_title(measure: str) -> str:
+    return f"Measure {measure} again"
+
+
+def _tasks_of_jobs(snapshot: Snapshot, measure: str) -> tuple[str, ...]:
+    jobs = (job_scope(title(measure)).tasks[0] for title in (job_title, reading_job_title))
+    return (*jobs, settings_of(snapshot, measure).restored_by)
+
+
+def _measure_of_job(snapshot: Snapshot, task: str, measures: Iterable[str]) -> str | None:
     """Return the measure of a wear job. A reading cannot be placed where its task restores several."""
-    found = [
-        own.name
-        for own in snapshot[MEASURES].values()
-        if task in (*job_scope(job_title(own.name)).tasks, settings_of(snapshot, own.name).restored_by)
-    ]
-    if not found and task.startswith("job:") and task.endswith(job_title("")):
-        return task.removeprefix("job:").removesuffix(job_title(""))
+    found = [name for name in measures if task in _tasks_of_jobs(snapshot, name)]
     return found[0] if len(found) == 1 else None
 
 
@@ -77,12 +80,15 @@ def card_measures(snapshot: Snapshot) -> dict[str, str]:
     """Return the measure of each task with readings. Those of a task that no sheet has are a measure of their own."""
     if not (tasks := card_digests(snapshot)):
         return {}
-    lines, found = task_lines(snapshot), {}
-    for task in sorted(tasks):
+    lines, found = task_lines(snapshot), dict[str, str]()
+    of_sheets = [own.name for own in snapshot[MEASURES].values()]
+    # The jobs come last, since their measure may be one that only the cards of another task have.
+    for task in sorted(tasks, key=lambda task: (task.startswith("job:"), task)):
         line = lines.get(task)
-        own = line and (named_measure(line.task) or f"{line.item}: {line.task}".strip(": "))
         read = measure_of_task(snapshot, task, line.task if line else "")
-        if name := read or _measure_restored(snapshot, task) or own:
+        of_job = _measure_of_job(snapshot, task, {*of_sheets, *found.values()})
+        own = line and (named_measure(line.task) or f"{line.item}: {line.task}".strip(": "))
+        if name := read or of_job or own:
             found[task] = name
     return found
 

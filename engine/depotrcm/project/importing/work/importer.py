@@ -7,7 +7,7 @@ from datetime import date
 
 from depotrcm.base.errors import InputError
 from depotrcm.base.progress import Progress
-from depotrcm.project.history.fleet import Naming, package_named
+from depotrcm.project.history.fleet import Naming, package_named, word_answers
 from depotrcm.project.importing.importer import Importer
 from depotrcm.project.importing.planned import Placing, PlannedImport
 from depotrcm.project.importing.work.claims import Claims, claims_of_cards, claims_of_lines
@@ -151,4 +151,4 @@ def _likeness(snapshot: Snapshot, book: Book) -> float:
     return 0.0
 
 
-WORK_IMPORTER = Importer(WORK, _likeness, plan_work, remembered_options)
+WORK_IMPORTER = Importer(WORK, _likeness, plan_work, remembered_options, answered_words=word_answers)

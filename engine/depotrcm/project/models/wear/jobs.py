@@ -12,7 +12,7 @@ from depotrcm.base.exhibits import Column, Table
 from depotrcm.base.figures import counted
 from depotrcm.base.units import factor, is_distance
 from depotrcm.project.history.fleet import logbooks
-from depotrcm.project.history.measurements import job_title, settings_of, task_lines
+from depotrcm.project.history.measurements import job_title, reading_job_title, settings_of, task_lines
 from depotrcm.project.models.wear.fitting import wear_of
 from depotrcm.project.storage import Snapshot
 from depotrcm.rcm.revisions import Line
@@ -210,7 +210,7 @@ def _reading_jobs(snapshot: Snapshot, measure: MeasureWear, on: date, last: floa
     return [
         replace(
             _job(snapshot, vehicle, sorted(parts, key=lambda part: part.day)),
-            title=f"Measure {measure.name} again",
+            title=reading_job_title(measure.name),
             task=line.id if line else "",
             resource=line.resource if line else "",
             hours=line.hours if line else None,

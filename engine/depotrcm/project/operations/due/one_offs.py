@@ -17,7 +17,10 @@ from depotrcm.tables import key_of
 
 @dataclass(frozen=True, slots=True)
 class OneOff:
-    """Recording `scope` at its `positions` ends it. It repairs a `defect`, or restores the parts of a `measure`."""
+    """Recording `scope` at its `positions` ends it. It repairs a `defect`, or restores the parts of a `measure`.
+
+    One that `only_reads` those parts is ended by a new reading.
+    """
 
     vehicle: str
     name: str
@@ -32,6 +35,7 @@ class OneOff:
     note: str = ""
     defect: DefectStanding | None = None
     measure: str = ""
+    only_reads: bool = False
 
 
 def one_offs(
@@ -106,4 +110,5 @@ def _worn(snapshot: Snapshot, books: dict[str, Logbook], edition: Edition, on: d
             km_left=job.km_left,
             note=job.remark,
             measure=job.measure,
+            only_reads=job.only_reads,
         )
