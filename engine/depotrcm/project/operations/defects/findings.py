@@ -3,8 +3,9 @@
 An entry that was struck out or corrected still raises its defects, so that no correction can lose one.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
+from itertools import chain
 
 import numpy as np
 
@@ -51,7 +52,7 @@ def _read_page(page: Page, scopes: Mapping[str, Scope]) -> list[Defect]:
     awaiting_correction: dict[tuple[object, ...], str] = {}
     for row in rows_with_defects(page):
         work, stamp = page.work(row, scopes), page.stamp_of(row)
-        for defect in _defects_of(work, page.id_of(row)):
+        for defect in _defects_of(work, page.id_of(row), scopes):
             defect = replace(defect, batch=None if work.source == TYPED else stamp)
             subject = (defect.found, defect.check or defect.item, key_of(defect.position))
             if first_id := awaiting_correction.pop(subject, None):
@@ -65,14 +66,13 @@ def _read_page(page: Page, scopes: Mapping[str, Scope]) -> list[Defect]:
     return list(found.values())
 
 
-def _defects_of(work: Work, entry: str) -> Iterator[Defect]:
+def _defects_of(work: Work, entry: str, scopes: Mapping[str, Scope]) -> Iterator[Defect]:
     scope = work.scope or Scope()
-    titles = dict(zip(scope.tasks, scope.titles, strict=True))
     name = scope.name if scope.package else "Check"
     source = f"{name}, {work.source}" if work.source and work.source != TYPED else name
     named = [finding for finding in work.findings if finding.outcome == _DEFECT]
     for place, finding in enumerate(named):
-        item, task = _item_and_task(titles.get(finding.task, ""))
+        item, task = _item_and_task(_title_of(finding.task, chain([scope], scopes.values())))
         text = _worded(task, finding.note or work.note)
         yield Defect(
             f"{entry}/{place}",
@@ -96,6 +96,11 @@ def _defects_of(work: Work, entry: str) -> Iterator[Defect]:
         )
     elif not named:
         yield Defect(f"{entry}/0", work.vehicle, work.date, _worded(scope.name, work.note), source)
+
+
+def _title_of(task: str, scopes: Iterable[Scope]) -> str:
+    """A task may have found a defect and yet have lost its credit, and with it its place in the entry's scope."""
+    return next((scope.titles[scope.tasks.index(task)] for scope in scopes if task in scope.done), "")
 
 
 def _item_and_task(title: str) -> tuple[str, str]:
