@@ -143,9 +143,7 @@ class Year:
         ]
         planned = self._import("work", "Vehicle;Package;Date;Odometer km", [*rows, *wrong], old)
         assert len(planned.set_aside) == len(wrong)
-        again = self._import("work", "Vehicle;Package;Date;Odometer km", [*wrong, *rows])
-        # The row of a vehicle that is not in the fleet waits, and the file is remembered with it.
-        assert {name for name, _ in again.edit.changes} <= {"waiting_rows", "waiting_scopes", "work_files"}
+        assert not self._import("work", "Vehicle;Package;Date;Odometer km", [*wrong, *rows]).edit.changes
 
     def import_readings(self, old):
         read = [

@@ -148,8 +148,11 @@ def put_waiting(
         new = StoredWaiting(claim=claim._replace(scope=None), scope=scope, doubts=doubts, stamp=stamp)
         if copies := earlier.get((claim.identity, claim.statements)):
             old = stored[key := copies.pop(0)]
-            if not old.dismissed and (new := new.but(stamp=old.stamp)) != old:
-                edit.put(WAITING, key, new)
+            in_its_place = new.claim._replace(
+                source=old.claim.source, sheet=old.claim.sheet, row=old.claim.row
+            )
+            if not old.dismissed and (in_its_place, doubts) != (old.claim, old.doubts):
+                edit.put(WAITING, key, new.but(stamp=old.stamp))
         else:
             edit.put(WAITING, stamp.fact_id(serial), new)
     for key in (key for keys in earlier.values() for key in keys if not stored[key].dismissed):

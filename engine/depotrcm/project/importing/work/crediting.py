@@ -1,7 +1,7 @@
 """Recording what some claims earn. The rows of one visit make one entry, less whatever another row denies."""
 
 from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 
@@ -148,7 +148,7 @@ def _entries(
         if _earns(own) or (leaves_a_task and judge.vehicle_meant(claim.vehicle)):
             visits[(claim.vehicle, claim.date, claim.scope.key) if claim.scope else place].append(place)
     works, rows = [], []
-    for places in visits.values():
+    for places in _with_whole_rows_apart(visits.values(), claims):
         work = _entry([(claims[place], judged[place]) for place in places], judge)
         for denial in denials.get((key_of(work.vehicle), work.date), ()) if denials else ():
             work = denied(work, denial)
@@ -161,6 +161,15 @@ def _entries(
             works.append(work)
             rows.append(places)
     return works, rows
+
+
+def _with_whole_rows_apart(visits: Iterable[list[int]], claims: Sequence[Claim]) -> Iterator[list[int]]:
+    """Rows that each tell of a whole visit are checked one by one, so that a wrong odometer condemns only its own."""
+    for places in visits:
+        if any(claims[place].task or claims[place].positions for place in places):
+            yield places
+        else:
+            yield from ([place] for place in places)
 
 
 def _outcome(result: str) -> Outcome:
