@@ -6,6 +6,9 @@ import numpy as np
 import pytest
 
 from depotrcm.records import ImportOptions, read_fault_log
+from depotrcm.records.schedules.columns import score_in
+from depotrcm.records.schedules.intervals import amount_of
+from depotrcm.records.schedules.tasks import hours_in
 from depotrcm.tables import Question, dates_in, numbers_in, pasted_book
 from support.fault_books import save
 
@@ -59,3 +62,12 @@ def test_dates_that_excel_half_converted_are_a_question(tmp_path):
     )
     assert kept == [date(2025, 12, 10), date(2025, 10, 25), date(2025, 9, 17), date(2025, 3, 9)]
     assert swapped == [date(2025, 10, 12), date(2025, 10, 25), date(2025, 9, 17), date(2025, 9, 3)]
+
+
+def test_wide_digits_in_a_task_list():
+    assert (
+        hours_in("１．５", "Hours"),
+        hours_in("１．５ｈ", "Time"),
+        score_in("１．５"),
+        amount_of("１．５"),
+    ) == (1.5,) * 4

@@ -51,7 +51,7 @@ def is_placeholder(text: str) -> bool:
 
 
 def plain(text: str) -> str:
-    """Return `text` in lower case and without accents."""
+    """Return `text` in lower case and without accents. Full-width digits and marks become the usual ones."""
     if text.isascii():
         return text.lower()
     parts = unicodedata.normalize("NFKD", text.casefold().translate(_PLAIN_LETTERS))

@@ -85,7 +85,8 @@ def fitted(depotrcm, data):
         ("12", "--word N1=failure --word N3=failure --word N5=ignore", "49 failures on 8 vehicles"),
         ("13", "--column asset=Véhicule --only Origine=Rame", "31 failures on 6 vehicles"),  # And a duplicate.
         ("14", '--column "asset=(sheet)" --only Cat=REPAIR --column event= --recurrent', "38 failures on 4 vehicles"),
-        ("15", "--column date=년도+월+일 --column asset=차량 --only 관리구분=Reactive --recurrent", "25 failures on 5 vehicles"),
+        ("15", "--column date=년도+월+일 --column asset=차량 --only 관리구분=Reactive --recurrent",
+         "25 failures on 5 vehicles"),
         ("16", "", "30 failures on 4 vehicles"),
         ("19", "", "250 events on 5 vehicles"),
     ],

@@ -116,6 +116,7 @@ class Heading:
 @lru_cache(maxsize=5_000)
 def heading_of(header: str) -> Heading:
     stated = None
+    header = header.replace("．", ".")
     if limit := _STATED_LIMIT.search(header):
         bound = _BOUND_SIGNS.get(limit[1]) or meaning_of(limit[1], "measurement_bounds") or "limit"
         stated, header = (bound, float(limit[2].replace(",", "."))), header.replace(limit[0], " ")

@@ -115,7 +115,7 @@ def spare(table: Table, roles: Roles) -> list[TableColumn]:
 
 def score_in(text: str) -> float | None:
     """Return the score in "7" or "4 - High"."""
-    found = re.match(r"(\d{1,6}(?:[.,]\d{1,6})?)(?:$|\s*[-–:=(]?\s*[^\W\d]{2})", text)
+    found = re.match(r"(\d{1,6}(?:[.,]\d{1,6})?)(?:$|\s*[-–:=(]?\s*[^\W\d]{2})", plain(text))
     return float(found[1].replace(",", ".")) if found else None
 
 

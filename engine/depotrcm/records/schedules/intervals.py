@@ -146,6 +146,7 @@ def statements(text: str) -> list[str]:
 
 def amount_of(word: str) -> float | None:
     """Return a number as it is written in an interval, where nobody gives three decimals."""
+    word = plain(word)
     if re.fullmatch(_GROUPED, word):
         parts = re.split(r"[.,](?=\d\d?$)", word[:30])
         return float(".".join(re.sub(r"\D", "", part) for part in parts))

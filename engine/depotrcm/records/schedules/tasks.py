@@ -199,6 +199,7 @@ class TaskReader:
 
 def hours_in(text: str, header: str) -> float | None:
     """Return the work in "1.5", "45 min", "1 h 30 min" or "1:30". A bare number takes its header's unit."""
+    text = plain(text)
     if clock := re.fullmatch(r"(\d{1,3}):(\d\d)(?::\d\d)?", text):
         return int(clock[1]) + int(clock[2]) / 60 or None
     words = set(words_of(header))

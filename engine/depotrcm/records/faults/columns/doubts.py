@@ -158,11 +158,7 @@ def _life_table_doubts(
 ) -> Iterator[str]:
     """A column that is passed over may hold the suspensions or the counts, which would change every fit."""
     numeric = [column for column in spare if column.numeric > 0.5 and not column.is_running_number]
-    modes = (
-        [roles["mode"]]
-        if "mode" in roles and "mode" not in options.columns and getattr(options, "checked", False)
-        else []
-    )
+    modes = [roles["mode"]] if "mode" in roles and "mode" not in options.columns else []
     for column in (*spare, *modes) if "status" not in options.columns else ():
         if (
             not roles.keys() & {"status", "to", "suspended"}
