@@ -159,3 +159,17 @@ def test_a_guess_from_the_command_line_is_confirmed_in_the_window(user, write, d
     assert (
         not guessed_sources(user.workspace.snapshot) and len(fault_log(user.workspace.snapshot).events) == 8
     )
+
+
+def test_the_unit_is_given_on_the_last_page_and_columns_are_joined_with_ctrl(user, write):
+    rows = "".join(f"{line},{car},{age},repair\n" for line in "AB" for car in (1, 2) for age in (100, 300))
+    user.drop(write("log.csv", f"Wibble,Wobble,Age,Event\n{rows}"))
+    dialog = open_dialog(user)
+    answer(user, "A repair, at the vehicle's age")
+    for place, keys in ((1, Qt.KeyboardModifier.NoModifier), (2, Qt.KeyboardModifier.ControlModifier)):
+        cell = dialog.cells.visualRect(dialog.cells.model().index(0, place)).center()
+        QTest.mouseClick(dialog.cells.viewport(), Qt.MouseButton.LeftButton, keys, cell)
+    answer_all(user)
+    user.choose(dialog.questions.unit, "km")
+    log = dialog.planned.log
+    assert (log.unit, log.groups["All parts"].recurrences.units) == ("km", ("A 1", "A 2", "B 1", "B 2"))

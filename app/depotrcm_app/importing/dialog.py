@@ -137,6 +137,7 @@ class ImportDialog(QDialog):
         self._spare_room = QWidget()
         self.more.button.toggled.connect(self._arrange)
         self.questions.answered.connect(self._take_answer)
+        self.questions.unit.edited.connect(lambda: self._answer({"unit": self.questions.unit.value()}))
         self.questions.went_back.connect(self._go_back)
         self.questions.lit.connect(self.cells.light)
         self.cells.column_clicked.connect(self.questions.choose_column)
@@ -366,7 +367,8 @@ class ImportDialog(QDialog):
     def _sum_up(self) -> None:
         self._show_results(True)
         self.questions.setEnabled(True)
-        self.questions.sum_up([f"{tr(question)}\n    {answer}" for question, answer in self._interview.told])
+        answers = [f"{tr(question)}\n    {answer}" for question, answer in self._interview.told]
+        self.questions.sum_up(answers, self.options)
 
     def _refuse(self, reason: str, heading: str = "") -> None:
         self._sum_up()

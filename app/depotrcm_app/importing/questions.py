@@ -4,13 +4,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QFormLayout, QListWidget, QListWidgetItem, QWidget
+from PySide6.QtWidgets import QFormLayout, QListWidget, QListWidgetItem, QSizePolicy, QWidget
 
 from depotrcm.base.figures import exact
 from depotrcm.project.importing import Choice, Step, WordChoice, joined_choice, with_meanings
+from depotrcm.tables import TableOptions
 from depotrcm_app.text import label, literal, tooltip, tr
-from depotrcm_app.widgets.fields import ChoiceField
-from depotrcm_app.widgets.layout import STRETCH, button, column, fill, row, scrolling
+from depotrcm_app.widgets.fields import ChoiceField, unit_field
+from depotrcm_app.widgets.layout import STRETCH, button, captioned, column, fill, row, scrolling
 
 _MOST_WORDS_SHOWN = 12
 
@@ -73,11 +74,15 @@ class QuestionPane(QWidget):
         self.choices.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.choices.setSpacing(2)
         self._answers.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self._answers.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Expanding)
         self._word_area = scrolling(self.words)
         self.back_button = button(tr("Back"), self.went_back.emit)
         self.next_button = button(tr("Next"), self._answer)
         buttons = row(self.back_button, STRETCH, self.next_button)
-        body = column(self.choices, self._word_area, self._answers)
+        self.unit = unit_field(tr("As the file says"))
+        self._unit_row = row(*captioned(tr("Unit of distance or age"), self.unit), STRETCH)
+        self._unit_row.hide()
+        body = column(self.choices, self._word_area, self._unit_row, self._answers)
         fill(self, column(self._count, self.question, body, buttons, grow=body))
         self.choices.currentRowChanged.connect(self._show_choice)
         self.words.edited.connect(self._allow_next)
@@ -96,8 +101,10 @@ class QuestionPane(QWidget):
             self._list(choice)
         self.choices.setCurrentRow(0)
 
-    def sum_up(self, answers: Sequence[str]) -> None:
+    def sum_up(self, answers: Sequence[str], options: TableOptions) -> None:
         self._begin(None, tr("Last step"), tr("Are the totals and the examples right?"), True)
+        self._unit_row.setVisible(hasattr(options, "unit"))
+        self.unit.set_value(getattr(options, "unit", None))
         advice = tr("If they are, import the file. These answers are then remembered for next month's file.")
         self._answers.setText("\n\n".join([advice, *answers]))
 
@@ -133,6 +140,7 @@ class QuestionPane(QWidget):
         for widget in (self.choices, self.next_button):
             widget.setVisible(step is not None)
         self._answers.setVisible(step is None)
+        self._unit_row.hide()
         self._show_choice()
 
     def _show_choice(self) -> None:

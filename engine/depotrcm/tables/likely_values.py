@@ -64,7 +64,7 @@ def numbers_the_rows(column: TableColumn) -> bool:
     if len(found) < LONG_TABLE or not all(found):
         return False
     numbers = [int(number[1]) for number in found if number]
-    return all(earlier < later for earlier, later in pairwise(numbers))
+    return all(earlier < later for earlier, later in pairwise(numbers)) and not comes_again(column)
 
 
 def values_fit(column: TableColumn, holds: str) -> bool:

@@ -56,7 +56,7 @@ def may_hold(layout: Layout[Any], column: TableColumn, role: str) -> bool:
         return column.dated > 0.5 or _says(column, "date") or role in column.roles
     if role == "component":
         return comes_again(column) and (column.numeric < 0.5 or role in column.roles)
-    if role == "asset" and "date" in layout.columns and not column.is_named_outright:
+    if role == "asset" and "date" in layout.columns and not (column.is_named_outright or _says(column, role)):
         return comes_again(column) and not numbers_the_rows(column) and not column.is_running_number
     return not (layout.kind.roles[role].is_numeric and column.is_running_number)
 

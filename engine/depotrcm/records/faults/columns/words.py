@@ -155,4 +155,6 @@ def likely_meaning(word: str, shape: str | None, header: str) -> str | None:
         said = "inspection"
     if said not in MEANINGS:
         return None
+    if is_log and said == "suspension":
+        return "inspection"  # "OK" does not say that a part was renewed.
     return _CHOSEN.get(shape or "event log", _CHOSEN["life table"]).get(said, said)
