@@ -28,6 +28,7 @@ def test_worn_parts_have_a_cause_a_plot_and_a_button(user, tmp_path):
     user.click(fits.view.caution.button)
     assert "If they were worn" in [series.name for series in fits.view.cautions.chart.chart.series]
     fits.view.pages.setCurrentWidget(fits.view.assumptions)
+    user.settle()
     assert "was sound. In doubt." in user.messages()
     assert "was sound. In doubt." in exported(fit_sections(user.workspace.snapshot, Progress()))
     user.click(fits.view.caution.way_out)

@@ -34,6 +34,7 @@ from depotrcm.tables import pasted_book
 from support.broken_models import B10, coupling_log
 from support.checked_depot import FLEET, START, CheckedDepot, checks, day, request
 from support.fleet_record import TODAY
+from support.worksheets import judged
 
 KEY = "proposal 1"
 
@@ -135,7 +136,9 @@ def test_a_shorter_interval_takes_one_step_and_ends_an_open_proposal():
 
 
 def renewed_by_judgement(km, shape=3):
-    depot = CheckedDepot(None, record=[], brakes={"type": "discard", "assigned": {"km": km}})
+    depot = CheckedDepot(None, record=[])
+    renewal = judged("discard", id="brakes", assigned={"km": km})
+    depot.apply(put_items([Item(id="bogie", name="Bogie", tasks=[renewal])], ""))
     book = pasted_book(coupling_log(1, shape=shape).replace("Coupling", "Bogie"))
     depot.apply(import_book(depot.snapshot, book, ImportOptions(join_within=0), Progress()))
     assert depot.advice().opinion.verdict == "too little data"

@@ -33,16 +33,22 @@ def test_a_scheduled_reading_that_comes_sooner_takes_its_place():
     assert {job.task for job in jobs(exam=50_000)[0]} == {"exam"}
 
 
-def test_a_task_that_rests_on_it_is_weak_also_where_no_caution_was_stored():
-    depot = measured_depot(20_000, seen_worn=False)
+def resting_on_the_wear(seen_worn):
+    """Return the evidence of a task whose wear model was adopted by a release that stored no cautions."""
+    depot = measured_depot(20_000, seen_worn)
     depot.apply(adopt_wear(depot.snapshot, "Sd", Progress()))
     adopted = depot.snapshot[FITS]["Sd"]
-    assert adopted.doubt
+    assert bool(adopted.doubt) != seen_worn
     depot.apply(Edit("").put(FITS, "Sd", adopted.but(trust=None)))
     basis = {"kind": "b-life", "component": "Sd"}
     item = depot.snapshot[ITEMS]["bogie"].with_tasks(
         lambda task: task.but(basis=basis) if task.id == "exam" else task
     )
     depot.apply(put_items([item], ""))
-    (evidence,) = weigh(depot.snapshot, [tasks_by_id(depot.snapshot)["exam"]])
+    return weigh(depot.snapshot, [tasks_by_id(depot.snapshot)["exam"]])[0]
+
+
+def test_a_task_that_rests_on_it_is_weak_until_wheels_have_been_seen_near_the_limit():
+    evidence = resting_on_the_wear(seen_worn=False)
     assert evidence.state == "weak" and "The readings speak only as far as" in evidence.reason
+    assert resting_on_the_wear(seen_worn=True).state == "supporting"

@@ -80,6 +80,15 @@ def imported(snapshot, sheet):
     return after(snapshot, planned(snapshot, sheet).edit)
 
 
+def turnings(snapshot):
+    """Too few of these wheels have neared the limit, so there are also jobs that only read them again."""
+    return [job for job in wear_jobs(snapshot, today()) if not job.only_reads]
+
+
+def listed_turnings(snapshot):
+    return [job for job in due_list(snapshot).one_offs if "Measure" not in job.name]
+
+
 def wheelset(*own):
     return put_items([Item(id="w", number=1, name="Wheelset", tasks=own)], "")
 
@@ -109,14 +118,14 @@ def test_an_export_of_recent_months_keeps_the_older_readings():
 
 
 def test_a_worn_axle_is_a_lathe_job_until_it_is_recorded_as_turned(depot):
-    (job,) = wear_jobs(depot, today())
+    (job,) = turnings(depot)
     assert (job.vehicle, job.positions, job.resource, job.hours) == ("7001", ("1L", "1R"), "Lathe", 6)
     # 26 mm ten days ago, at 1.2 mm in 10,000 km, lasts 8,330 km: until 31.7 days from now.
     assert 5_300 < job.km_left < 6_330 and 26 <= (job.due - today()).days <= 31
-    (listed,) = due_list(depot).one_offs
+    (listed,) = listed_turnings(depot)
     typed = {0: {"vehicle": "7001", "work": listed.name, "date": today()}}
     done = after(depot, record_typed(depot, typed).edit)
-    assert wear_jobs(done, today()) == []
+    assert turnings(done) == []
 
 
 def test_the_job_joins_the_vehicle_s_planned_visit_on_the_lathe(depot):
@@ -127,12 +136,13 @@ def test_the_job_joins_the_vehicle_s_planned_visit_on_the_lathe(depot):
     depot = after(depot, record_work(depot, [Work(str(n), ago(25), None, scope) for n in range(7001, 7006)]))
     plan = run_study(first_plan(depot))
     visit = min(own["date"] for own in plan.as_json()["visits"] if own["vehicle"] == "7001")
-    assert [day.isoformat() for day in plan.plan.jobs] == [visit]
+    days = dict(zip(plan.study.job, plan.plan.jobs, strict=True))
+    assert [day.isoformat() for job, day in days.items() if job.resource == "Lathe"] == [visit]
 
 
 def test_a_later_odometer_brings_the_job_forward_and_withdrawal_ends_it(depot):
     read = after(depot, record_work(depot, [Work("7001", today(), 59_000)]))
-    assert [job.state for job in due_list(read).one_offs] == ["overdue"]
+    assert [job.state for job in listed_turnings(read)] == ["overdue"]
     assert (
         wear_jobs(after(read, put_vehicles(read, [Vehicle(name="7001", withdrawn=today())])), today()) == []
     )
@@ -160,7 +170,7 @@ def test_a_replacement_in_the_fault_book_resets_its_position(depot, depotrcm, wr
         "import", write("f.csv", f"Date,Vehicle,Component,Position,Event,Odometer km\n{rows}"), project.path
     )
     with Project.open(project.path) as project:
-        assert wear_jobs(project.snapshot, today()) == []
+        assert turnings(project.snapshot) == []
 
 
 def test_new_readings_put_a_task_s_evidence_out_of_date_until_it_is_recomputed(depot):
@@ -181,7 +191,8 @@ def test_new_readings_put_a_task_s_evidence_out_of_date_until_it_is_recomputed(d
     depot = after(depot, recompute(depot, Progress()).edit)
     renewed = depot[STUDIES]["s"].study
     assert (renewed.wear_to_control, renewed.margin, source_change(depot, "s")) == (6, 1, None)
-    assert weigh(depot, tasks(depot))[0].state == "supporting"
+    evidence = weigh(depot, tasks(depot))[0]
+    assert evidence.state == "weak" and "extrapolated" in evidence.reason
 
 
 def test_a_card_filled_in_in_a_spreadsheet_adds_readings_to_the_same_parts(depot, tmp_path):

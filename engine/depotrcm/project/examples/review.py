@@ -58,7 +58,7 @@ _KINDS = {
     "Flat": ELSEWHERE,
 }
 _STUDIES = {
-    _LONGER: ("Defects of the grounding jumper", {"max_failures_per_million": 1}),
+    _LONGER: ("Defects of the grounding jumper", {"max_failures_per_million": 3}),
     _SHORTER: ("Defects of the wheel tyre", {"max_failures_per_million": 8}),
 }
 _NOTES = (

@@ -12,10 +12,11 @@ from depotrcm.base.exhibits import Column, Table
 from depotrcm.base.figures import counted
 from depotrcm.base.units import factor, is_distance
 from depotrcm.project.history.fleet import logbooks
-from depotrcm.project.history.measurements import settings_of, task_lines
+from depotrcm.project.history.measurements import measure_of_task, settings_of, task_lines
 from depotrcm.project.models.wear.fitting import job_title, wear_of
 from depotrcm.project.storage import Snapshot
 from depotrcm.rcm.revisions import Line
+from depotrcm.rcm.tasks import TASK_TYPES
 from depotrcm.records.fleet import spans
 from depotrcm.records.measurements import axle_of
 from depotrcm.tables import day_number, key_of
@@ -23,6 +24,8 @@ from depotrcm.wear import MeasureWear, PartLife, date_of, fleet_life
 
 # Parts of one vehicle that fall due within so many days of each other are done at one visit.
 _TOGETHER_DAYS = 30
+# Readings are mostly taken a little early, so a task's limit may be this much over their usual gap and still keep it.
+_ABOUT_THE_GAP = 1.25
 _MOST_REPEATS, _UNDATED = 400, -1e9
 
 
@@ -190,14 +193,14 @@ def _reading_jobs(snapshot: Snapshot, measure: MeasureWear, on: date, last: floa
     """Return a job for each vehicle with extrapolated parts that no scheduled task will read in time."""
     if not measure.extrapolated.any():
         return []
-    task = settings_of(snapshot, measure.name).measured_by
-    line = task_lines(snapshot).get(task) if task else None
+    line = _measuring_task(snapshot, measure.name)
     within = measure.read_within
     seen = _dated(snapshot, measure, within[None], on)
     due = seen.days[0]
     # Without dates, a part is listed if it should be read no later than the usual gap.
     soon = (due < last + 1) | (np.isnan(due) & (within <= measure.track.pace.gap))
-    wanted = soon & seen.in_service & ~(_scheduled_within(line, measure, seen.daily) <= within)
+    soon_enough = np.fmax(within, np.minimum(_ABOUT_THE_GAP * measure.track.pace.gap, measure.left[0] / 2))
+    wanted = soon & seen.in_service & ~(_scheduled_within(line, measure, seen.daily) <= soon_enough)
     by_vehicle: dict[str, list[_Due]] = defaultdict(list)
     for index in np.flatnonzero(wanted).tolist():
         reading, day = measure.present.reading[index], float(np.nan_to_num(due[index], nan=_UNDATED))
@@ -205,8 +208,6 @@ def _reading_jobs(snapshot: Snapshot, measure: MeasureWear, on: date, last: floa
             _Due(day, measure.track.position[reading], True, seen, index)
         )
     known = measure.value_text(measure.track.sign * measure.reach.seen, 3)
-    # A task that also restores the part would, once recorded, pass for a restoration.
-    line = None if task == settings_of(snapshot, measure.name).restored_by else line
     return [
         replace(
             _job(snapshot, vehicle, sorted(parts, key=lambda part: part.day)),
@@ -219,6 +220,19 @@ def _reading_jobs(snapshot: Snapshot, measure: MeasureWear, on: date, last: floa
         )
         for vehicle, parts in by_vehicle.items()
     ]
+
+
+def _measuring_task(snapshot: Snapshot, measure: str) -> Line | None:
+    """Return the linked task, or else an inspection that names the measure. One that restores the part is neither."""
+    settings, lines = settings_of(snapshot, measure), task_lines(snapshot)
+    if settings.measured_by:
+        found = lines.get(settings.measured_by)
+    else:
+        looking = (line for line in lines.values() if line.package and line.type == TASK_TYPES["inspection"])
+        found = next(
+            (line for line in looking if measure_of_task(snapshot, line.id, line.task) == measure), None
+        )
+    return None if found and found.id == settings.restored_by else found
 
 
 def _scheduled_within(line: Line | None, measure: MeasureWear, daily: Floats) -> Floats:
