@@ -1,21 +1,22 @@
 """Whether safe figures keep their word on records that break their models, and what that caution costs."""
 
-import tempfile
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 import scipy
 
 from depotrcm.life import NoFit, fit, safe_life
 from depotrcm.project.operations.checks.trend import rise_of
-from depotrcm.records.faults import ImportOptions, read_fault_log
+from depotrcm.records.columns import as_names
+from depotrcm.records.faults.events.late_start import starts_late
+from depotrcm.records.faults.events.lives import Ages, Slots, Watch
+from depotrcm.records.faults.events.observed import Observed, PartKind
 from depotrcm.studies import parse_study, run_study
-from depotrcm.wear import Limits, analyse, read_measurements
+from depotrcm.wear import Limits, Measurements, analyse
 from measuring import Row
-from support.broken_models import B10, LIMIT, UNSEEN_BEND, WEAR_CASES, coupling_log, strip_fleet, strip_sheet
+from support.broken_models import B10, LIMIT, UNSEEN_BEND, WEAR_CASES, coupling_rows, strip_fleet
 
-SEED = 100_000
+SEED = 300_000
 LOGS, FLEETS, DEPOTS = 100, 20, 200
 MOST_WRONG = 8
 NEAR_KM = 30_000
@@ -26,18 +27,44 @@ LIFE_CASES = {
     "the book starts 4 years late": {"silent_years": 4},
     "the book starts 4 years late, 6 trams": {"silent_years": 4, "vehicles": 6},
 }
+LIFE_LIMITS = {
+    "worn parts among far more renewals by age": {"caught": 0.5, "renewed": "age"},
+    "a book of 2 years after 6 silent ones, 6 trams": {"silent_years": 6, "vehicles": 6},
+}
 
 
 def share_row(what, hits, at_most=None, at_least=None, of="logs"):
     return Row(what, 100 * np.mean(hits), at_least, at_most, "%", f"{np.sum(hits):,} of {len(hits):,} {of}")
 
 
-def logs(path, seed, **traits):
-    for number in range(LOGS):
-        path.write_text(coupling_log(seed + number, **traits), encoding="utf-8")
-        yield read_fault_log(
-            path, ImportOptions(join_within=0, per_vehicle={"Coupling": traits.get("positions", 2)})
-        )
+def lives_in(seed, **traits):
+    """Return a book's lives, and whether it was taken to start late. Reading its cells would only add time."""
+    columns = map(np.array, zip(*coupling_rows(seed, **traits), strict=True))
+    day, vehicle, new, position, event, km = columns
+    is_last = event == "Inspection"
+    new, until, last = (column[is_last].astype(float) for column in (new, day, km))
+
+    def ages(values):
+        return Ages(values, np.zeros(len(values), bool), np.zeros(len(values), np.intp))
+
+    fleet = list(map(str, vehicle[is_last]))
+    watch = Watch(fleet, 0 * new, ages(0 * new), ages(last), np.ones(len(new), bool), new, until)
+    began = np.maximum(new, day.min())
+    late = replace(watch, began=began, start=ages(np.floor(last * (began - new) / (until - new))))
+    slots = tuple(map(str, range(1, traits.get("positions", 2) + 1)))
+    table = {
+        "component": as_names(["Coupling"] * len(day)), "position": as_names(list(map(str, position))),
+        "event": as_names([each.split()[-1].lower() for each in event]), "mode": as_names([""] * len(day)),
+        "vehicle": vehicle - 7001, "day": day.astype(float), "counts": np.ones(len(day), bool),
+        **vars(ages(km.astype(float))),
+    }  # fmt: skip
+    observed = Observed(table, watch, {"Coupling": PartKind(Slots(slots))}, False, True, "km")
+    is_late = starts_late(observed, late)
+    return replace(observed, watch=late if is_late else watch).groups("km")["Coupling"].lives, is_late
+
+
+def books(seed, **traits):
+    return [lives_in(seed + number, **traits) for number in range(LOGS)]
 
 
 def is_too_long(lives):
@@ -47,42 +74,30 @@ def is_too_long(lives):
         return False
 
 
-def is_taken_as_late(log):
-    return bool((log.observed.watch.start.age > 0).any())
-
-
-def life_rows(folder, seed):
-    path = folder / "couplings.csv"
+def life_rows(seed):
     for place, (name, traits) in enumerate(LIFE_CASES.items()):
-        hits = [
-            is_too_long(log.groups["Coupling"].lives) for log in logs(path, seed + 1000 * place, **traits)
-        ]
+        hits = [is_too_long(lives) for lives, _ in books(seed + 1000 * place, **traits)]
         yield share_row(f"Safe life above the true B10: {name}", hits, MOST_WRONG)
-    mixed = logs(path, seed + 9_000, caught=0.5, renewed="age")
-    hits = [is_too_long(log.groups["Coupling"].lives) for log in mixed]
-    yield share_row("A limit: safe life above the true B10, worn parts among far more renewals by age", hits)
-    moved = []
-    for place, renewed in enumerate(("age", "calendar", "overhaul")):
-        asked = []
-        for positions in (1, 2):
-            for log in logs(
-                path, seed + 10_000 + 1000 * place + 500 * positions, renewed=renewed, positions=positions
-            ):
-                asked.append(log.groups["Coupling"].lives.in_doubt.any())
-                moved.append(is_taken_as_late(log))
+    for place, (name, traits) in enumerate(LIFE_LIMITS.items()):
+        hits = [is_too_long(lives) for lives, _ in books(seed + 8_000 + 1000 * place, **traits)]
+        yield share_row(f"A limit: safe life above the true B10, {name}", hits)
+    complete = books(seed + 20_000, shape=5)
+    for place, renewed in enumerate(("age", "calendar", "overhaul"), start=10):
+        found = books(seed + 1000 * place, renewed=renewed)
+        found += books(seed + 1000 * place + 500, renewed=renewed, positions=1)
+        asked = [lives.in_doubt.any() for lives, _ in found]
         yield share_row(f"The caution `condition` on fleets renewed by {renewed}", asked, 10)
-    for log in logs(path, seed + 20_000, shape=5):
-        moved.append(is_taken_as_late(log))
-    yield share_row("Complete books that are taken to start late", moved, 5)
+        complete += found
+    yield share_row("Complete books that are taken to start late", [is_late for _, is_late in complete], 5)
 
 
-def strips(path, seed, **traits):
+def strips(seed, **traits):
     """Yield each fleet's measure, with the true life left of its parts."""
     for number in range(FLEETS):
-        readings, left = strip_fleet(seed + number, **traits)
-        path.write_text(strip_sheet(readings), encoding="utf-8")
-        (measure,) = analyse(read_measurements(path), Limits(limit=LIMIT)).measures.values()
-        yield measure, left[[4 * (int(part.asset) - 7001) + int(part.position) - 1 for part in measure.parts]]
+        (vehicle, position, km, day, value), left = strip_fleet(seed + number, **traits)
+        readings = Measurements.of(vehicle.astype(int), km, value, position=position.astype(int), unit="km")
+        (measure,) = analyse(replace(readings, day=day), Limits(limit=LIMIT)).measures.values()
+        yield measure, left[[4 * int(part.asset) + int(part.position) for part in measure.parts]]
 
 
 def too_long(fleets):
@@ -91,10 +106,10 @@ def too_long(fleets):
     return (safe > true)[true > 0], (safe > true)[(true > 0) & (true < NEAR_KM)]
 
 
-def wear_rows(folder, seed):
-    path, warned = folder / "strips.csv", []
+def wear_rows(seed):
+    warned = []
     for place, (name, traits) in enumerate(WEAR_CASES.items()):
-        fleets = list(strips(path, seed + 1000 * place, **traits))
+        fleets = list(strips(seed + 1000 * place, **traits))
         every, near = too_long(fleets)
         yield share_row(f"Safe remaining life too long: {name}", every, MOST_WRONG, of="parts")
         yield share_row(f"The same, within {NEAR_KM:,} km of the limit", near, MOST_WRONG, of="parts")
@@ -108,7 +123,7 @@ def wear_rows(folder, seed):
                 "Straight wear: the median safe life shrinks by", cost, None, 3, "%", f"{len(now):,} parts"
             )
     yield share_row("The caution `extrapolated` on fleets that wear to their limit", warned, 0, of="fleets")
-    fleets = list(strips(path, seed + 20_000, **UNSEEN_BEND))
+    fleets = list(strips(seed + 20_000, **UNSEEN_BEND))
     warned = [measure.extrapolated.any() for measure, _ in fleets]
     yield share_row(
         "The caution `extrapolated` where the limit was never neared", warned, None, 100, "fleets"
@@ -204,7 +219,6 @@ def check_rows(seed):
 
 
 def measure(seed=SEED):
-    with tempfile.TemporaryDirectory() as name:
-        yield from life_rows(Path(name), seed)
-        yield from wear_rows(Path(name), seed + 50_000)
+    yield from life_rows(seed)
+    yield from wear_rows(seed + 50_000)
     yield from check_rows(seed)

@@ -11,10 +11,10 @@ NEW, CHANGED_AT, LIMIT = 32.0, 23.5, 22.0
 _HEADER = "Date,Vehicle,Commissioned,Component,Position,Event,Odometer (km)"
 
 
-def coupling_log(
+def coupling_rows(
     seed, caught=0.0, renewed=None, silent_years=0, vehicles=30, positions=2, years=8, shape=SHAPE
 ):
-    """Return a fault book of couplings with Weibull lives.
+    """Return the day, vehicle, its first day, position, event and km of each row of a book of couplings.
 
     Checks every 10,000 km catch the share `caught` of the parts at the last check before they would fail.
     `renewed` is "age", "calendar" or "overhaul". The rows of the first `silent_years` are left out.
@@ -40,10 +40,13 @@ def coupling_log(
                     break
                 rows.append((new + int(km / daily), vehicle, new, position, event, round(km)))
         rows.append((365 * years, vehicle, new, 1, "Inspection", round(last)))
+    return [row for row in sorted(rows) if row[0] >= 365 * silent_years]
+
+
+def coupling_log(seed, **traits):
     lines = [
         f"{START + timedelta(day)},{vehicle},{START + timedelta(new)},Coupling,{position},{event},{km}"
-        for day, vehicle, new, position, event, km in sorted(rows)
-        if day >= 365 * silent_years
+        for day, vehicle, new, position, event, km in coupling_rows(seed, **traits)
     ]
     return "\n".join([_HEADER, *lines]) + "\n"
 

@@ -57,9 +57,11 @@ class Faster:
         way = np.maximum(limit - self.found.origin, 1e-12)
         growth_believed = growth / (1 + (error * way / _USUAL_GROWTH) ** 2)
         deeper = _depth_ahead(present, limit)
-        doubt = Z * np.minimum(error, _MOST_DOUBT / way) + np.minimum(growth_believed, 0)
-        safe = _with_further_doubt(left, np.maximum(doubt, 0) * deeper)
-        return np.asarray(safe * np.exp(-np.maximum(growth_believed, 0) * deeper))
+        # Growth within one standard error is as likely noise, so it counts as doubt. The rest is taken as true.
+        shown = np.maximum(growth_believed - error, 0)
+        upper = growth_believed + Z * np.minimum(error, _MOST_DOUBT / way)
+        safe = _with_further_doubt(left, np.maximum(upper - shown, 0) * deeper)
+        return np.asarray(safe * np.exp(-shown * deeper))
 
     def _by_worn_age(self, present: Present, worn: Present, limit: Floats) -> Floats:
         assert worn.paths

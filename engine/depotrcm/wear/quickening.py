@@ -12,7 +12,7 @@ import numpy as np
 from depotrcm.base.arrays import Floats, Mask
 from depotrcm.wear.curves import off_own_lines
 from depotrcm.wear.runs import Runs
-from depotrcm.wear.track import Track
+from depotrcm.wear.track import Track, numbered
 
 _MOST_READINGS = 20_000
 # Readings beyond the two that each run's own line takes. With fewer, nothing can be told from noise.
@@ -134,8 +134,9 @@ def find_quickening(track: Track, runs: Runs) -> Quickening | None:
     """Return how the wear of `runs` speeds up, or None where too few runs have three readings to tell."""
     origin = float(np.quantile(runs.wear[runs.firsts], 0.1))
     steps = _steps_of(track, replace(runs, new=None), origin)
+    fair = replace(steps, runs=replace(steps.runs, wear=runs.wear - _errors_of_ending(track, runs)))
     stride = -(-len(runs.run) // _MOST_READINGS)
-    sample = steps if stride == 1 else steps.only(runs.asset % stride == runs.asset[0] % stride)
+    sample = fair if stride == 1 else fair.only(runs.asset % stride == runs.asset[0] % stride)
     if _spare(sample.runs) < _FEWEST_SPARE:
         return None
     effects, covariance = np.zeros(steps.effects), np.zeros((0, 0))
@@ -158,6 +159,27 @@ def find_quickening(track: Track, runs: Runs) -> Quickening | None:
         pace_error=float(np.sqrt(max(covariance[int(by_depth) :, int(by_depth) :].sum(), 0))),
         worn_age=steps.worn_age(effects),
     )
+
+
+def _errors_of_ending(track: Track, runs: Runs) -> Floats:
+    """Return the error to expect of each reading, given where its run ended.
+
+    A part is restored when a reading passes a limit. So that reading tends to be too worn and the one before too
+    little, each by the noise's variance over the step between them. Left in, this looks like wear that speeds up.
+    """
+    errors = np.zeros(len(runs.run))
+    if (lines := runs.lines) is None or lines.rate <= 0:
+        return errors
+    ended = runs.lasts[~track.last[runs.lasts] & (runs.lasts > runs.firsts)]
+    # Of the parts that are restored together, the most worn one brought it about.
+    together = numbered(track.together[ended], track.use[ended])
+    worst = np.full(len(ended), -np.inf)
+    np.maximum.at(worst, together, runs.wear[ended])
+    ended = ended[runs.wear[ended] >= worst[together] - runs.resolution / 2]
+    step = lines.rates[runs.run[ended]] * (runs.age[ended] - runs.age[ended - 1])
+    errors[ended] = lines.noise**2 / np.maximum(step, lines.noise + runs.resolution / 100)
+    errors[ended - 1] = -errors[ended]
+    return errors
 
 
 def _steps_of(track: Track, runs: Runs, origin: float) -> _Steps:
