@@ -25,6 +25,7 @@ LIFE_CASES = {
     "four fifths caught": {"caught": 0.8},
     "the book starts 2 years late": {"silent_years": 2},
     "the book starts 4 years late": {"silent_years": 4},
+    "the book starts 4 years late, renewed by age": {"silent_years": 4, "renewed": "age"},
     "the book starts 4 years late, 6 trams": {"silent_years": 4, "vehicles": 6},
 }
 LIFE_LIMITS = {

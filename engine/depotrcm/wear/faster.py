@@ -28,13 +28,16 @@ _LARGEST_LOG = 50.0
 class Faster:
     """`worn` is each part's state in worn age, where wear clearly `grows` with depth or has a new pace.
 
-    `bedding` is the fleet's curve if it beds in. That was taken out before anything was looked for.
+    `bedding` is the fleet's curve if it beds in. That was taken out before anything was looked for. `usual_wear` is
+    the mean of the readings, and `fleet_doubt` is how far a rate may exceed its median in a run with no reading.
     """
 
     found: Quickening
     grows: bool
     bedding: Curve
     worn: Present | None
+    usual_wear: float
+    fleet_doubt: float
 
     @property
     def growth(self) -> float:
@@ -49,6 +52,18 @@ class Faster:
             own = self._by_worn_age(present, self.worn, limit)
         return np.where(np.isnan(left), np.nan, np.fmin(left, own))
 
+    def _depth_ahead(self, present: Present, limit: Floats) -> Floats:
+        """Return how much deeper the wear to come lies, on average, than the wear from which the rate was taken.
+
+        A run with few readings takes its rate from the fleet, and so from the fleet's usual depth.
+        """
+        paths = present.paths
+        assert paths
+        leaning = np.fmin(((paths.rates[2] - paths.rates[1]) / self.fleet_doubt) ** 2, 1)
+        measured_at = leaning * self.usual_wear + (1 - leaning) * paths.level
+        now = paths.wear_at(present.age)[1]
+        return np.asarray(np.maximum((np.maximum(limit, now) + now) / 2 - measured_at, 0))
+
     def _with_unclear_growth(self, present: Present, left: Floats, limit: Floats) -> Floats:
         """So little growth only bends the path slightly, so the fitted lines serve."""
         growth, error = self.found.growth, self.found.growth_error
@@ -56,7 +71,7 @@ class Faster:
             return np.asarray(left[0])
         way = np.maximum(limit - self.found.origin, 1e-12)
         growth_believed = growth / (1 + (error * way / _USUAL_GROWTH) ** 2)
-        deeper = _depth_ahead(present, limit)
+        deeper = self._depth_ahead(present, limit)
         # Growth within one standard error is as likely noise, so it counts as doubt. The rest is taken as true.
         shown = np.maximum(growth_believed - error, 0)
         upper = growth_believed + Z * np.minimum(error, _MOST_DOUBT / way)
@@ -72,18 +87,11 @@ class Faster:
         slowness = np.exp(-np.clip(growth * (now - found.origin), -_LARGEST_LOG, _LARGEST_LOG))
         slowness *= scipy.special.exprel(-growth * np.maximum(np.nan_to_num(limit - now), 0))
         left = worn.left_to(limit) * slowness / found.pace
-        error = np.hypot(found.growth_error * _depth_ahead(worn, limit), found.pace_error)
+        error = np.hypot(found.growth_error * self._depth_ahead(present, limit), found.pace_error)
         left[0] = _with_further_doubt(left, Z * error)
         return np.asarray(
             np.maximum(self.bedding.unbent(self.bedding.bent(present.age) + left) - present.age, 0)
         )
-
-
-def _depth_ahead(present: Present, limit: Floats) -> Floats:
-    """Return how much deeper the wear to come lies, on average, than the wear from which the rate was taken."""
-    assert present.paths
-    now = present.paths.wear_at(present.age)[1]
-    return np.asarray(np.maximum((np.maximum(limit, now) + now) / 2 - present.paths.level, 0))
 
 
 def _with_further_doubt(left: Floats, log_doubt: Floats) -> Floats:
@@ -106,8 +114,10 @@ def faster_wear(
     growth = found.growth or 0.0
     grows = growth > _CLEAR * found.growth_error and growth * seen > _LEAST_GROWTH
     straightened = replace(settled, age=found.worn_age)
+    fleet_doubt = float(model.fresh[2] - model.fresh[1])
+    unclear = Faster(found, False, bedding, None, float(settled.wear.mean()), fleet_doubt)
     if not (grows or found.pace > 1) or straightened.lines is None:
-        return Faster(found, False, bedding, None)
+        return unclear
     own = refined_model(straightened, straightened.lines)
     own = replace(own, paths=own.paths.widened(widening))
-    return Faster(found, grows, bedding, present_state(track, straightened, own, resets, doubted))
+    return replace(unclear, grows=grows, worn=present_state(track, straightened, own, resets, doubted))

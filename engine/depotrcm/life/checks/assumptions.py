@@ -43,7 +43,8 @@ def assumptions_of(
             "The records begin when the watch on the parts does.",
             _OF_THE_RECORDS,
             undated or too_few,
-            "Where a book is silent for longer than its later rows allow, the lives begin at its first row.",
+            "Where a book is silent for longer than its later rows allow, the lives begin at its first row. "
+            "A short book of a small fleet cannot show that, so say when records begin.",
         ),
         judged(
             "The parts are of one kind, and are used alike.",

@@ -53,7 +53,10 @@ def _missing_changes(group: Group) -> float:
     changed = (group.origins["closed_by"].to_numpy() >= 0) & (lives.lower > _TOO_YOUNG * silences[-1])
     ages = lives.lower[changed]
     in_the_book = np.searchsorted(silences, ages) - np.searchsorted(ends, ages)
-    passed = np.where(lives.suspended[changed], _WELL_PAST * ages, ages)
+    planned = lives.suspended[changed]
+    # An overhaul also takes off young parts, which says nothing of when the first ones should have come off.
+    usual_stay = float(np.median(ages[planned])) if planned.any() else 0.0
+    passed = np.where(planned, _WELL_PAST * np.maximum(ages, usual_stay), ages)
     in_the_silence = len(silences) - np.searchsorted(silences, passed, "right")
     return float(np.log1p(in_the_silence / np.maximum(in_the_book, 1)).sum())
 
