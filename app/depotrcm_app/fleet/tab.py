@@ -17,7 +17,7 @@ from depotrcm.project.programme import revisions
 from depotrcm.project.storage import Edit, Snapshot
 from depotrcm.reports.due import defects_report, due_report, morning_report
 from depotrcm.reports.fleet import compliance_exhibits, compliance_report
-from depotrcm.tables import Question
+from depotrcm.tables import Question, without_flags
 from depotrcm_app.background import Job
 from depotrcm_app.fleet.contents import Contents, work_out
 from depotrcm_app.fleet.defect_dialogs import DecideDialog, OldFindingsDialog, RepairDialog, ReportDialog
@@ -159,13 +159,13 @@ class FleetTab(Tab):
         self.headline.setText(due.headline)
         limits = tr("Revision {}").format(due.edition.number) if due.edition.number else tr("Draft limits")
         self.basis.setText(f"{day(due.on)} · {limits}")
-        self.notice.say("\n".join(due.doubts))
-        if due.unchecked_days:
-            self.notice.say(
-                "\n".join(
-                    [tr("Say whether daily checks are done on the workshop's closed days."), *due.doubts]
-                )
-            )
+        ask = (
+            [tr("Say whether daily checks are done on the workshop's closed days.")]
+            if due.unchecked_days
+            else []
+        )
+        self.notice.say(without_flags("\n".join([*ask, *due.doubts])))
+        if ask:
             self.notice.offer(tr("Workshop…"), self._edit_workshop)
         old = len(due.old.followed) + len(due.old.others)
         said = tr("Past work brought {} with no repair recorded.").format(counted(old, "old finding"))

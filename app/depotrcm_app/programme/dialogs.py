@@ -85,7 +85,7 @@ class IssueDialog(_Dialog):
 
     def __init__(self, parent: QWidget, workspace: Workspace, contents: Contents) -> None:
         self._number = contents.revisions[-1].number + 1 if contents.revisions else 1
-        super().__init__(parent, tr("Issue revision {}").format(self._number), tr("Issue for good"))
+        super().__init__(parent, tr("Issue revision {}").format(self._number), tr("Issue it"))
         self._workspace, self._contents = workspace, contents
         self.author, self.reason = QLineEdit(str(QSettings().value("author", ""))), _paragraph_editor()
         self.doubts = Notice()
@@ -116,7 +116,7 @@ class IssueDialog(_Dialog):
     def _add_preview(self) -> None:
         self.bring_in_by = date_field(tr("If it is left empty, they are due at once"))
         self.effect, self.changes = label(tr("Working out how the due list would change…")), TableView()
-        self.changes.setMinimumSize(620, 130)
+        self.changes.setMinimumSize(760, 130)
         self.rows.addRow(tr("&Bring in new and shortened tasks by"), self.bring_in_by)
         self.rows.addRow(self.effect)
         self.rows.addRow(self.changes)

@@ -91,6 +91,7 @@ _ROLES = {
     "restriction": Role("Restriction", "text"),
     "by": Role("Decided by"),
     "closed": Role("Closed", "date"),
+    "status": Role("Status"),
 }
 DEFECT_LIST = _Defects(
     "defects",
@@ -179,5 +180,12 @@ def _closed(rows: Rows, closed_on: Floats) -> Iterator[bool]:
         rows.filled("closed") & np.isnan(closed_on) & np.array([not meaning for meaning in meanings], bool)
     )
     _warn(rows, unread, "It is not clear that the defect has been closed, so it stays open")
-    for meaning, day in zip(meanings, closed_on.tolist(), strict=True):
-        yield meaning == "closed" or not math.isnan(day)
+    statuses = _texts(rows, "status")
+    for meaning, day, status in zip(meanings, closed_on.tolist(), statuses, strict=True):
+        says_closed = meaning == "closed" or not math.isnan(day)
+        if not status:
+            yield says_closed
+        else:
+            # A status such as Reopened outranks the day on which it was once closed.
+            agrees = "?" not in status and meaning_of(status, "defect_closed") == "closed"
+            yield agrees and (says_closed or "closed" not in rows)

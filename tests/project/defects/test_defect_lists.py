@@ -141,3 +141,14 @@ def test_a_recent_notification_that_is_still_open_raises_one_defect():
     for copy in (text, text, text.replace("Open\tDead", "Closed\tDead")):
         depot.take(copy, "faults")
         assert [each.defect.title for each in depot.defects()] == ["Horn: Dead"]
+
+
+@pytest.mark.parametrize(
+    ("status", "state"), [("Reopened", "to assess"), ("Open", "to assess"), ("Closed", "fit")]
+)
+def test_a_status_outranks_the_day_of_closing(status, state):
+    depot = running_depot()
+    text = sheet(f"7001|2026-12-10|Cracked|{status}|2026-12-15", head="Vehicle|Found|Defect|Status|Closed")
+    assert importer_for(depot.snapshot, pasted_book(text)).kind.name == "defects"
+    depot.take(text, "defects")
+    assert depot.state() == state

@@ -282,3 +282,12 @@ def test_a_visits_own_defect_is_not_lost_behind_that_of_a_task():
         "A scratch",
         "The coupler is cracked",
     ]
+
+
+def test_a_deferral_ends_with_a_visit_that_is_recorded_task_by_task():
+    depot = fit_depot(doors=20_000)
+    depot.decide(depot.report("A leak", "2026-12-10"), "defer", on="2026-12-10", until_package="A")
+    depot.did("Check the brakes", "2026-12-15")
+    assert depot.state() == "restricted"
+    depot.did("Check the doors", "2026-12-15")
+    assert depot.state() == "stopped"

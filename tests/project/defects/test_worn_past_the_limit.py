@@ -40,7 +40,7 @@ def worn_depot(restored_by="turn"):
 
 
 def wear_jobs(depot):
-    return [job for job in depot.due().one_offs if job.measure]
+    return [job for job in depot.due().one_offs if job.measure and not job.only_reads]
 
 
 def hand_in_the_card(depot, tmp_path, written, day=TODAY):
@@ -111,3 +111,21 @@ def test_turning_the_axle_closes_its_defect_and_a_repair_in_words_does_not_raise
     assert not repaired.defects()
     measure(repaired, 1, 16.7)
     assert [each.defect.found for each in repaired.defects()] == [TODAY - timedelta(1)]
+
+
+def test_a_deferred_part_that_is_measured_again_needs_a_new_decision():
+    depot = worn_depot()
+    measure(depot, 4, 16.8)
+    key = depot.defects()[0].defect.id
+    depot.decide(key, "defer", until="2027-01-31")
+    measure(depot, 1, 13.0)
+    assert [(each.state, "13 mm" in each.why) for each in depot.defects()] == [("to assess", True)]
+    depot.decide(key, "defer", until="2026-12-31")
+    assert [each.state for each in depot.defects()] == ["deferred"]
+
+
+def test_a_mistyped_odometer_does_not_hide_a_reading_past_the_limit():
+    depot = worn_depot()
+    rows = [HEAD, [TODAY, "7002", 5_200, "2L", 15.9]]
+    depot.take(Book("today.xlsx", (Sheet("Wheels", rows),)), "measurements", placing="add")
+    assert [(each.defect.vehicle, each.defect.position) for each in depot.defects()] == [("7002", "2L")]

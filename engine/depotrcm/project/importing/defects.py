@@ -216,7 +216,7 @@ def _likeness(_: Snapshot, book: Book) -> float:
             is_outright = sheet.shape and all(
                 sheet.roles[role].roles.get(role, 0) >= NAMED for role in ("date", "defect")
             )
-            if is_outright and (not sheet.unused or sheet.roles.keys() & _OF_DEFECTS_ONLY):
+            if is_outright and (not sheet.unused or sheet.roles.keys() & {*_OF_DEFECTS_ONLY, "closed"}):
                 return 0.97
     return 0.0
 

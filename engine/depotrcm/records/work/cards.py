@@ -7,14 +7,16 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import NamedTuple
 
+from depotrcm.base import clock
 from depotrcm.records.work.kinds import WorkOptions
-from depotrcm.records.work.statements import Statement
+from depotrcm.records.work.statements import Statement, StrayDefect, defect_told
 from depotrcm.records.work.words import CLEAN, DONE, note_on_work, result_of, tells_of_a_defect
 from depotrcm.tables import Book, SetAside, Sheet, dates_in, is_placeholder, numbers_in, text_of
 
 MARK = "Depot RCM job card"
 HEAD = ("Vehicle", "Work", "Date done", "Odometer, km", "Done by", "All other tasks")
 RESULT, NOTE, BOXES = "Result", "Note", 8
+_NO_BOX = ("–", "-")
 
 
 def head_key(package: str, revision: int | None, tasks: int) -> str:
@@ -95,6 +97,25 @@ def read_cards(book: Book, options: WorkOptions) -> tuple[list[Card], list[SetAs
     return sound, aside
 
 
+def stray_defects(book: Book, counted: Sequence[Card], options: WorkOptions) -> Iterator[StrayDefect]:
+    """Yield the defects on the cards that are not among the `counted`, and those written below a card's table."""
+    recorded = {(card.sheet, card.row) for card in counted if card.day and card.day <= clock.today()}
+    for card in _cards(book):
+        vehicle = card.text("Vehicle")
+        if (card.sheet, card.row) not in recorded:
+            list(_mark_tasks(card, options))
+            for mark in card.marks:
+                if text := defect_told(mark.statements):
+                    yield StrayDefect(vehicle, None, text, f"{mark.sheet}, row {mark.row}")
+        for sheet in (sheet for sheet in book.sheets if card.rows and sheet.name == card.rows[-1][0]):
+            for place, number in enumerate(sheet.numbers.tolist()):
+                text = " ".join(map(_text, sheet.row(place).values())) if number > card.rows[-1][1] else ""
+                if MARK in text:
+                    break
+                if text and tells_of_a_defect(text):
+                    yield StrayDefect(vehicle, None, text, f"{sheet.name}, row {number}")
+
+
 def _text(cell: object) -> str:
     return "" if cell is None else text_of(cell).strip()
 
@@ -147,7 +168,7 @@ def _mark_tasks(card: Card, options: WorkOptions) -> Iterator[SetAside]:
     """Fill in what is marked, and yield each task or position that is not."""
     rest = _text(card.cells.get("All other tasks"))
     for sheet, number, (task, *positions), cells in card.rows:
-        note, result = _text(cells.get(NOTE)), cells.get(RESULT)
+        note, result = _text(cells.get(NOTE)), _result_of_row(cells, len(positions))
         boxes = {position: cells.get(str(box)) for box, position in enumerate(positions, 1)}
         marked = {position: cell for position, cell in boxes.items() if _text(cell)}
         empty = tuple(position for position in boxes if position not in marked)
@@ -173,6 +194,14 @@ def _mark_tasks(card: Card, options: WorkOptions) -> Iterator[SetAside]:
                 sheet, number, f"Position {', '.join(empty)} is not marked, so the task stays due."
             )
         card.marks += _with_note_placed(marks, note)
+
+
+def _result_of_row(cells: Mapping[str, object], positions: int) -> object:
+    """A word in a box that stands for no position is about the whole task. It outranks a clean result."""
+    spare = (cells.get(str(box)) for box in range(positions + 1, BOXES + 1))
+    written = [cell for cell in (cells.get(RESULT), *spare) if _text(cell)]
+    written = [cell for cell in written if cell is cells.get(RESULT) or _text(cell) not in _NO_BOX]
+    return next((cell for cell in written if result_of(_text(cell)) not in (CLEAN, DONE)), cells.get(RESULT))
 
 
 def _with(mark: Mark, cell: object, options: WorkOptions) -> Mark:

@@ -2,10 +2,10 @@
 
 import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -31,10 +31,11 @@ from depotrcm.records.work.distances import (
 )
 from depotrcm.records.work.grids import GridSheet
 from depotrcm.records.work.kinds import WorkOptions
-from depotrcm.records.work.statements import Kind, Statement
+from depotrcm.records.work.statements import Kind, Statement, StrayDefect, defect_told
 from depotrcm.records.work.words import DONE
 from depotrcm.tables import (
     Layout,
+    Names,
     Question,
     Rows,
     SheetTable,
@@ -73,11 +74,15 @@ class WorkLine(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Lines:
-    """`rows` has the wrong ones set aside. `assumed_km` is the header of odometers that nothing gives a unit."""
+    """`rows` has the wrong ones set aside. `assumed_km` is the header of odometers that nothing gives a unit.
+
+    `defects` are those that the rows tell of, by place, whether or not the row can be used.
+    """
 
     rows: Rows
     lines: list[WorkLine]
     assumed_km: str
+    defects: dict[int, StrayDefect]
 
 
 def read_lines(
@@ -91,7 +96,7 @@ def read_lines(
     rows.warnings += layout.confirm()
     screen(rows)
     apply_filters(rows)
-    is_work = "package" in layout.kind.roles
+    is_work, wanted = "package" in layout.kind.roles, np.flatnonzero(rows.used)
     days = _days_of_work(rows) if is_work else _days_of_readings(rows)
     vehicles = rows.names("asset", fleet)
     rows.require_name("asset", vehicles, "vehicle")
@@ -108,7 +113,18 @@ def read_lines(
         _numbers(km[used]), *([column[place] for place in used.tolist()] for column in more),
     ]  # fmt: skip
     lines = [WorkLine(*values) for values in zip(*columns, strict=True)]
-    return Lines(rows, lines, rows.header("odometer") if is_assumed else "")
+    defects = dict(_defects_told(rows, wanted, vehicles, days, more[-2])) if is_work else {}
+    return Lines(rows, lines, rows.header("odometer") if is_assumed else "", defects)
+
+
+def _defects_told(
+    rows: Rows, places: Places, vehicles: Names, days: Floats, statements: Sequence[Any]
+) -> Iterator[tuple[int, StrayDefect]]:
+    told = {said: defect_told(said) for said in set(statements)}
+    for place in places.tolist():
+        if (text := told[statements[place]]) and vehicles[place]:
+            day = None if math.isnan(days[place]) else np.datetime64(int(days[place]), "D").item()
+            yield place, StrayDefect(vehicles[place], day, text, rows.name_of(place))
 
 
 def _numbers(values: Floats) -> list[float | None]:
@@ -188,7 +204,12 @@ def _ask_about_distances_run(rows: Rows, vehicles: Places, days: Floats, km: Flo
 
 def _work_columns(rows: Rows, options: WorkOptions) -> list[Sequence[object]]:
     readings = rows.amounts("reading", "optional")
-    positions = _texts(rows, "position")
+    codes, written = rows.texts("position")
+    # A dash is no position, but a question mark is one that is not known.
+    positions = [
+        text or "?" * ("?" in written[code])
+        for text, code in zip(_texts(rows, "position"), codes.tolist(), strict=True)
+    ]
     statements: list[tuple[Statement, ...]] = []
     last_done: list[bool] = []
     for part in rows.parts:
@@ -270,7 +291,11 @@ def _statements(
         )
         if meaning_of(column.header, "work_words") is None:
             readings[places] = np.where(np.isnan(readings[places]), numbers[codes], readings[places])
-            said = [each if math.isnan(number) else None for each, number in zip(said, numbers, strict=True)]
+            # A 0 may as well mean that it failed.
+            said = [
+                each if math.isnan(number) or not number else None
+                for each, number in zip(said, numbers, strict=True)
+            ]
     if kind == "status" and _needs_a_status(sheet, column):
         said = [each or Statement(kind, column.header, "") for each in said]
     return [said[code] for code in codes.tolist()]

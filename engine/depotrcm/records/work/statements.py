@@ -1,6 +1,7 @@
 """Weighing all that a row says of its work. It counts only where every statement is understood, and none denies it."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import date
 from typing import Literal, NamedTuple
 
 from depotrcm.records.work.dates import says_done
@@ -9,6 +10,7 @@ from depotrcm.records.work.words import (
     DEFECT,
     DONE,
     NOT_DONE,
+    forbids_running,
     is_a_repair_that_mentions,
     is_still_to_come,
     note_on_work,
@@ -16,6 +18,7 @@ from depotrcm.records.work.words import (
     result_of,
     subject_of,
     tells_of_a_defect,
+    withholds_something,
     yes_or_no,
 )
 from depotrcm.tables import found_in, is_placeholder, key_of, meaning_of, words_of
@@ -62,6 +65,26 @@ class Verdict(NamedTuple):
     left_something: bool = False
     other_work: bool = False
     to_come: bool = False
+
+
+class StrayDefect(NamedTuple):
+    """A defect that stands at some `place` of a file, in a row or on a card that cannot be recorded."""
+
+    vehicle: str
+    day: date | None
+    text: str
+    place: str
+
+
+def defect_told(statements: Sequence[Statement]) -> str:
+    """Return the words of a row whose result is a defect or whose note forbids running, and else nothing."""
+    notes = [said.text for said in statements if said.kind == "note"]
+    results = [
+        said.text
+        for said in statements
+        if said.kind in ("result", "defects") and meaning_under(*said) == DEFECT
+    ]
+    return "; ".join(notes or results) if results or any(map(forbids_running, notes)) else ""
 
 
 def subjects_of(titles: Iterable[str]) -> frozenset[str]:
@@ -119,7 +142,12 @@ def _doubt(statement: Statement) -> Doubt:
     if kind == "activity":
         return Doubt("word", subject, f'{header}: "{text:.60}" may be other work than the package.')
     if kind in ("note", "other"):
-        return Doubt("word", subject, f'{header}: "{text:.60}" may say that the work was not done.')
+        return Doubt(
+            "word",
+            subject,
+            f'{header}: "{text:.60}" may say that the work was not done.',
+            tells_of_a_defect(text),
+        )
     if not text:
         return Doubt("word", subject, f"{header} is empty, so nothing says that the work was done.")
     reason = f'{header}: "{text:.60}" is not a known word.'
@@ -145,7 +173,9 @@ def _meaning_in_passing(
     if statement.kind == "note":
         if not stated and is_a_repair_that_mentions(text, package):
             return None
-        return DEFECT if tells_of_a_defect(text) else ""
+        if tells_of_a_defect(text):
+            return DEFECT
+        return None if not stated and withholds_something(text) else ""
     if result_of(text) == DEFECT:
         return DEFECT
     # A column such as Type may say that the row is a repair.

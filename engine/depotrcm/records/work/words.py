@@ -12,6 +12,7 @@ ANSWERS = {
 }  # fmt: skip
 TICKS = frozenset("✓✔☑√")
 _CLAUSE_END = re.compile(r"[,;:!()/，。；：！（）]|\.(?:\s|$)|\s[-–—]\s")
+_SOME_OF = re.compile(r"\b(\d{1,2}) (?:of|out of|ze?|von) (\d{1,2})\b")
 _SHORTEST_INNER_STEM = 6
 """A stem of this many letters also counts inside a word, as German needs. A shorter one would be found by chance."""
 _LONGEST_PHRASE = 4
@@ -166,6 +167,37 @@ def note_on_work(note: str, package: str, subjects: frozenset[str]) -> NoteOnWor
         elif "left" in meanings:
             found = found or "something left"
     return found
+
+
+@lru_cache(maxsize=20_000)
+def withholds_something(note: str) -> bool:
+    """Tell whether a note denies or narrows something, or counts part of a whole, that is not known to be harmless.
+
+    No list can hold every way of saying that work was left, but most ways have such a word.
+    """
+    if (share := _SOME_OF.search(note)) and int(share[1]) < int(share[2]):
+        return True
+    for clause in clauses_of(note):
+        # "No" before a figure is a number, as in "door no 2".
+        denying = [
+            end
+            for _, end, _ in found_in(clause, "work_denying")
+            if not "".join(clause[end : end + 1]).isdigit()
+        ]
+        narrowing = [start for start, *_ in found_in(clause, "work_narrowing", "only") if not start]
+        is_harmless = (
+            stems_in(clause, "work_trifles")
+            or "defect" in stems_in(clause, "work_note_stems")
+            or meaning_of(" ".join(clause), "work_words") == CLEAN
+            or any("harmless" in meanings for *_, meanings in found_in(clause, "work_left"))
+        )
+        if (denying or narrowing) and not is_harmless:
+            return True
+    return False
+
+
+def forbids_running(note: str) -> bool:
+    return any("stop" in stems_in(clause, "work_note_stems") for clause in clauses_of(note))
 
 
 def is_a_repair_that_mentions(note: str, package: str) -> bool:

@@ -119,7 +119,7 @@ def put_right(snapshot: Snapshot, works: list[Work], recording: Recording, edit:
     if moved:
         edit.include(strike_out(after, [e.place for e in moved], f"Corrected by {source}."))
         yield f"Now dated earlier, so the old entry is struck out: {_listed(moved)}."
-    if (recording.known or recording.corrected) and (left := [e for e in gone if e not in moved]):
+    if left := [e for e in gone if e not in moved]:
         yield (
             f"An earlier {source} gave entries that this one lacks: {_listed(left)}. "
             "They still count. If they were wrong, strike them out in the Fleet tab."

@@ -13,6 +13,7 @@ from depotrcm.project.importing.planned import Placing, PlannedImport
 from depotrcm.project.importing.work.claims import Claims, claims_of_cards, claims_of_lines
 from depotrcm.project.importing.work.files import Reimport, remembered_options
 from depotrcm.project.importing.work.report import import_rows, planned, reasons_of, record_claims
+from depotrcm.project.importing.work.stray_defects import raise_stray_defects
 from depotrcm.project.programme import draft_edition
 from depotrcm.project.storage import Snapshot
 from depotrcm.records.work import (
@@ -24,6 +25,7 @@ from depotrcm.records.work import (
     names_work,
     particulars,
     read_cards,
+    stray_defects,
     without_cards,
 )
 from depotrcm.tables import (
@@ -81,6 +83,7 @@ def _plan_cards(
     again = Reimport(snapshot, book, WORK.name, options)
     credit, warnings = record_claims(snapshot, claims, options, again, progress)
     credit.edit.include(again.noted(credit.edit, credit.recording, ""))
+    warnings += raise_stray_defects(snapshot, stray_defects(book, cards, options), book.name, credit.edit)
     unearned = (
         SetAside(claims[i].sheet, claims[i].row, why) for i, why in sorted(reasons_of(credit).items())
     )

@@ -26,6 +26,7 @@ from depotrcm.project.importing.work.claims import Claims
 from depotrcm.project.importing.work.crediting import Credit, credit_claims
 from depotrcm.project.importing.work.files import Reimport, named_entries, put_right
 from depotrcm.project.importing.work.settling import settle_waiting
+from depotrcm.project.importing.work.stray_defects import raise_stray_defects
 from depotrcm.project.storage import Edit, Snapshot
 from depotrcm.records.work import WorkLine, WorkOptions, read_lines, result_of
 from depotrcm.tables import Book, Layout, SetAside, key_of
@@ -63,6 +64,13 @@ def import_rows(
         )
     reasons = found.refused | {found.places[index]: reason for index, reason in reasons_of(credit).items()}
     rows.set_aside(np.isin(np.arange(len(rows)), list(reasons)), reasons.__getitem__)
+    assessed = {
+        found.places[index] for index, own in credit.waiting.items() if any(d.may_be_a_defect for d in own)
+    }
+    stray = [
+        defect for place, defect in read.defects.items() if not rows.used[place] and place not in assessed
+    ]
+    warnings += raise_stray_defects(snapshot, stray, book.name, credit.edit)
     reading = layout.sentence(layout.kind.uses[layout.kind.name].lower())
     return planned(credit, rows.aside, [*book.warnings, *rows.warnings, *warnings], reading)
 

@@ -21,6 +21,7 @@ from depotrcm.project.history.fleet import (
     tasks_scope,
     vehicles,
 )
+from depotrcm.project.operations.defects.past_limits import parts_past_limits
 from depotrcm.project.operations.defects.repairs import repair_scope
 from depotrcm.project.operations.defects.standing import defect_standings, unstored_parts
 from depotrcm.project.operations.defects.stored import (
@@ -101,7 +102,11 @@ def decide(snapshot: Snapshot, ids: Sequence[str], decision: Decision) -> Edit:
         _check_deferral(decision, defects, in_force(snapshot))
     stamp = Stamp.now()
     edit = Edit(_LABELS[decision.verdict]).include(keep_worn_parts(snapshot, ids))
-    return edit.put(DECISIONS, stamp.id, StoredDecision(defects=tuple(ids), decision=decision, stamp=stamp))
+    names = {key_of(defect.vehicle) for defect in defects} if decision.verdict == "defer" else set()
+    past = parts_past_limits(snapshot, today()) if names else {}
+    seen = tuple(key for key, raised in past.items() if key_of(raised.report.vehicle) in names)
+    stored = StoredDecision(defects=tuple(ids), decision=decision, stamp=stamp, readings=seen)
+    return edit.put(DECISIONS, stamp.id, stored)
 
 
 def _check_deferral(decision: Decision, defects: Sequence[Defect], edition: Edition) -> None:

@@ -49,11 +49,13 @@ def _reports(measure: "MeasureWear", on: date) -> Iterator[tuple[DefectReport, s
     whole, track, latest = measure.whole, measure.track, measure.present.reading
     part_at = {int(part): place for place, part in enumerate(track.part[latest].tolist())}
     past = {place: (track, int(latest[place])) for place in np.flatnonzero(measure.past).tolist()}
-    for reading, reason in measure.unused.items():
-        place = part_at.get(int(whole.part[reading]))
-        if place is None or reason.startswith("Left out") or whole.use[reading] < measure.present.use[place]:
+    for reading in np.flatnonzero(whole.wear >= np.nanmin(measure.limit, initial=np.inf)).tolist():
+        place, reason = part_at.get(int(whole.part[reading])), measure.unused.get(reading, "")
+        if place is None or reason.startswith("Left out") or not whole.wear[reading] >= measure.limit[place]:
             continue
-        if whole.wear[reading] >= measure.limit[place]:
+        # A mistyped odometer puts a reading early in its part's history, but its day still shows that it is the latest.
+        is_later = whole.day[reading] > measure.present.day[place]
+        if is_later or (reason and whole.use[reading] >= measure.present.use[place]):
             past[place] = whole, reading
     for place, (source, reading) in past.items():
         value, limit = (source.sign * float(wear) for wear in (source.wear[reading], measure.limit[place]))

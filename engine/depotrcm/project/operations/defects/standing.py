@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -30,6 +31,7 @@ from depotrcm.project.operations.defects.stored import (
     DEFECTS,
     Decision,
     Defect,
+    DefectReport,
     RaisedDefect,
     StoredDecision,
     raised_defect,
@@ -141,7 +143,25 @@ class _Judge:
             return DefectStanding(defect, "to assess")
         if decided.decision.verdict == "stop":
             return DefectStanding(defect, "stops", decided.decision.reason, decided)
+        if later := self._worn_further(defect, decided):
+            why = f"It was deferred, but on {figures.day(later.found)}, {later.text}"
+            return DefectStanding(defect, "to assess", why, decided)
         return _deferred(defect, decided, book, self._edition, self._on)
+
+    def _worn_further(self, defect: Defect, decided: StoredDecision) -> DefectReport | None:
+        """Return a reading past the limit that whoever deferred a worn part had not seen."""
+        raised = self._snapshot[DEFECTS].get(defect.id)
+        if raised is None or not raised.measure:
+            return None
+        key, latest = self._past_limits.get(part_of(raised), ("", None))
+        return latest if key not in (defect.id, *decided.readings) else None
+
+    @cached_property
+    def _past_limits(self) -> dict[object, tuple[str, DefectReport]]:
+        return {
+            part_of(own): (key, own.report)
+            for key, own in parts_past_limits(self._snapshot, self._on).items()
+        }
 
     def _repaired(
         self, defect: Defect, book: Logbook | None, decisions: Sequence[StoredDecision]
@@ -232,5 +252,13 @@ def _next_visit(book: Logbook, decision: Decision, edition: Edition, on: date) -
     names = {wanted, *(name for name, package in edition.packages.items() if wanted in package.includes)}
     is_one = np.array([scope.package in names for scope in book.scopes.values()], dtype=bool)
     since = (book.day > day_number(decision.on)) & (book.day <= day_number(on))
-    days = book.day[since & is_one[book.scope]]
-    return date_of(days[0]) if len(days) else None
+    days = book.day[since & is_one[book.scope]].tolist()
+    # The visit may also have been recorded task by task.
+    owed = {task.id for task in edition.packages[wanted].tasks} if wanted in edition.packages else set()
+    scopes = list(book.scopes.values())
+    for index in np.flatnonzero(since).tolist() if owed else ():
+        owed -= scopes[book.scope[index]].done
+        if not owed:
+            days.append(book.day[index])
+            break
+    return date_of(min(days)) if days else None

@@ -66,12 +66,16 @@ class Decision(Input):
 
 
 class StoredDecision(Frozen):
-    """One decision on some `defects`, by id. `source` is the file that gave it, and is empty if it was typed."""
+    """One decision on some `defects`, by id. `source` is the file that gave it, and is empty if it was typed.
+
+    `readings` are the ids of the vehicles' readings that were past their limits when a deferral was decided.
+    """
 
     defects: tuple[str, ...]
     decision: Decision
     stamp: Stamp
     source: str = ""
+    readings: tuple[str, ...] = ()
 
     @property
     def decided_by(self) -> str:

@@ -53,7 +53,7 @@ def fitness_of(
 
 
 def _reasons(job: Job | OneOff) -> Iterator[Reason]:
-    name = job.package if isinstance(job, Job) else job.name
+    name = job.package if isinstance(job, Job) else f"The job “{job.name}”"
     if isinstance(job, OneOff) and (standing := job.defect):
         said = ". ".join(filter(None, (standing.defect.title, standing.why)))
         if standing.state == "deferred":
@@ -63,7 +63,7 @@ def _reasons(job: Job | OneOff) -> Iterator[Reason]:
     elif job.state == "overdue":
         yield "overdue", f"{name} is overdue{_by_how_much(job)}"
     elif job.state == "unknown":
-        yield "unknown", f"It is not known when {name} is due"
+        yield "unknown", f"{name} may be overdue: it is not known when it is due"
     elif isinstance(job, Job) and not job.confirmed:
         yield "unknown", f"{name} rests on a file whose reading is not confirmed"
 
