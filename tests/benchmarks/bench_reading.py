@@ -30,6 +30,21 @@ else:
     peak = None
 print(json.dumps([seconds, peak, len(log.events)]))
 """
+STORE = """
+import json, sys, tempfile, time
+from pathlib import Path
+from depotrcm.base.progress import Progress
+from depotrcm.project.importing import importer_for
+from depotrcm.project.storage import Project
+from depotrcm.tables import read_book
+with tempfile.TemporaryDirectory() as folder, Project.create(Path(folder, "a.depot")) as project:
+    start = time.perf_counter()
+    book, now = read_book(Path(sys.argv[1])), project.snapshot
+    importer = importer_for(now, book)
+    planned = importer.plan(now, book, importer.options_for(now, book), Progress(), None)
+    project.apply(planned.edit)
+    print(json.dumps([time.perf_counter() - start, None, len(planned.log.events)]))
+"""
 CALAMINE = """
 import json, sys, time
 from python_calamine import CalamineWorkbook
@@ -167,6 +182,13 @@ def measure():
             ours / floor,
             at_most=2,
             detail=f"{ours:.2f} s, {floor:.2f} s",
+        )
+        stored = min(read_alone(small, 100_000, STORE)[0] for _ in range(3))
+        yield Row(
+            "100,000 rows imported and stored, against python-calamine reading them",
+            stored / floor,
+            at_most=3.5,
+            detail=f"{stored:.2f} s, {floor:.2f} s",
         )
         longer, peak = min(read_alone(large, 1_000_000) for _ in range(2))
         yield Row(

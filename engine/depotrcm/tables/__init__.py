@@ -17,7 +17,14 @@ from depotrcm.tables.headers import (
     named_outright,
 )
 from depotrcm.tables.kind import Layout, Meanings, RecordKind, Role, find_layout
-from depotrcm.tables.likely_values import comes_again, holds_names, holds_words, numbers_the_rows, values_fit
+from depotrcm.tables.likely_values import (
+    comes_again,
+    holds_names,
+    holds_words,
+    is_free_text,
+    numbers_the_rows,
+    values_fit,
+)
 from depotrcm.tables.names import (
     Names,
     NearMatch,
@@ -81,11 +88,11 @@ __all__ = [
     "Sheet", "SheetTable", "Table", "TableColumn", "TableOptions", "Words", "apply_filters", "as_datetimes",
     "bare_words", "chosen_columns", "column_days", "column_numbers", "comes_again", "compare", "dates_in",
     "day_number", "day_text", "deciding_words", "entries", "find_layout", "find_table", "found_in",
-    "grid_cells", "heads_a_period", "holds_names", "holds_words", "is_date_as_number", "is_known_as",
-    "is_placeholder", "is_scattered", "is_total", "joined_column", "key_of", "letters", "meaning_of",
-    "measure_of", "mentions", "named_outright", "natural_order", "near_matches", "number_in", "numbers_in",
-    "numbers_or_names", "numbers_the_rows", "paired", "pasted_book", "plain", "preview", "ranked",
-    "read_book", "read_words", "reasons_to_doubt", "screen", "set_aside_ignored", "set_aside_repeats",
-    "share", "sheet_label", "text_of", "titled_row", "unpivoted", "unread_tables", "values_fit",
-    "with_best_columns", "without", "without_flags", "word_meanings", "words_in", "words_of",
+    "grid_cells", "heads_a_period", "holds_names", "holds_words", "is_date_as_number", "is_free_text",
+    "is_known_as", "is_placeholder", "is_scattered", "is_total", "joined_column", "key_of", "letters",
+    "meaning_of", "measure_of", "mentions", "named_outright", "natural_order", "near_matches", "number_in",
+    "numbers_in", "numbers_or_names", "numbers_the_rows", "paired", "pasted_book", "plain", "preview",
+    "ranked", "read_book", "read_words", "reasons_to_doubt", "screen", "set_aside_ignored",
+    "set_aside_repeats", "share", "sheet_label", "text_of", "titled_row", "unpivoted", "unread_tables",
+    "values_fit", "with_best_columns", "without", "without_flags", "word_meanings", "words_in", "words_of",
 ]  # fmt: skip

@@ -33,6 +33,7 @@ _FIRST, _LAST = date(1901, 1, 1).toordinal() - _ZERO, date(2199, 12, 31).toordin
 _SERIAL_ZERO, _SERIAL_ZERO_1904 = -25_569, -24_107
 _SERIALS = (10_000, 80_000)
 _FIRST_SHORT_YEAR = 60
+_LONGEST_TEXT = 70
 # Unix time from 1990 to 2100, in seconds. No count of days or packed date is as large.
 _UNIX_SECONDS = (631_152_000, 4_102_444_800)
 
@@ -107,7 +108,7 @@ def _readings(text: str) -> dict[str, float]:
 
 
 def looks_like_date(text: str) -> bool:
-    if text.isdigit() and text.isascii():
+    if len(text) > _LONGEST_TEXT or (text.isdigit() and text.isascii()):
         return False
     return any(not math.isnan(day) for day in _readings(_parted(text)[0]).values())
 

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Collection, Mapping, Sequence
+from functools import lru_cache
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from depotrcm.tables.table import Table, TableColumn
 from depotrcm.tables.vocabulary import without, words_of
 
 _HEADER_SEARCH_ROWS = 60
-_LONGEST_BESIDE_VALUES = 40
+_LONGEST_BESIDE_VALUES, _LONGEST_HEADER = 40, 250
 
 
 def find_table(sheet: Sheet, words: HeaderWords, header_row: int | None, wanted: set[str]) -> Table:
@@ -55,12 +56,19 @@ def titled_row(
     return next((n for n, row in enumerate(rows[:_HEADER_SEARCH_ROWS]) if wanted <= set(map(key, row))), None)
 
 
+@lru_cache(maxsize=20_000)
 def _is_value(text: str) -> bool:
     return text in ERRORS or looks_like_number(text) or looks_like_date(text)
 
 
 def _has_values(row: Mapping[int, str]) -> bool:
     return any(map(_is_value, row.values()))
+
+
+def may_be_headers(row: Mapping[int, str]) -> set[str]:
+    """Return a row's texts without its sentences. Scoring every one of those as a header would take seconds."""
+    longest = _LONGEST_BESIDE_VALUES if _has_values(row) else _LONGEST_HEADER
+    return {text for text in row.values() if len(text) <= longest}
 
 
 def _header_place(rows: list[dict[int, str]], words: HeaderWords, wanted: set[str]) -> int:
@@ -75,9 +83,10 @@ def _header_place(rows: list[dict[int, str]], words: HeaderWords, wanted: set[st
             len(row) == 1 and usual > 1 and place + 1 < len(rows) and len(rows[place + 1]) > 1
         ):
             return 0
-        # A sentence beside a date or a number is a remark, and scoring every one of them would take seconds.
-        short = {text for text in texts if len(texts) == len(row) or len(text) <= _LONGEST_BESIDE_VALUES}
-        named = sum(NAMED * 2 if key_of(text) in wanted else words.surest(text) for text in short)
+        short = may_be_headers(row)
+        named = sum(
+            NAMED * 2 if key_of(text) in wanted else words.surest(text) for text in short if text in texts
+        )
         over_values = any(_has_values(below) for below in rows[place + 1 : place + 3])
         first_values = over_values and not any(
             len(above) >= usual and _has_values(above) for above in rows[:place]

@@ -33,6 +33,7 @@ _MONEY = frozenset(
 _OTHER = {".": ",", ",": "."}
 _NAMES = {".": "point", ",": "comma"}
 _LARGEST = 1e15
+_LONGEST_TEXT = 60
 
 
 @dataclass(frozen=True)
@@ -78,6 +79,8 @@ def _split(text: str) -> tuple[str, float, Measure | None] | None:
 
 
 def looks_like_number(text: str) -> bool:
+    if len(text) > _LONGEST_TEXT:
+        return False
     return _split(text) is not None and not re.fullmatch(r"\d{1,2}\. ?\d{1,2}\. ?\d{2,4}\.?", text.strip())
 
 

@@ -13,6 +13,7 @@ _LETTER = re.compile(r"[^\W\d_]")
 _LONGEST_TEXT = 120
 _MOST_WORDS = 7
 _INSIDE = 5
+_MOST_WORDS_IN_A_TOTAL = 12
 
 
 @lru_cache(maxsize=20_000)
@@ -96,7 +97,7 @@ def without(words: Words, section: str, only: str | None = None) -> Words:
 
 def is_total(text: str) -> bool:
     """Tell whether a cell labels a total: "Total", "Total 2021" and "Total for March", but not "Total loss"."""
-    if len(text) > _LONGEST_TEXT or not _LETTER.search(text):
+    if text.count(" ") > _MOST_WORDS_IN_A_TOTAL or not _LETTER.search(text):
         return False
     words = words_of(text)
     found = found_in(words[:8], "rows")

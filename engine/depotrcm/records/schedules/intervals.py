@@ -36,6 +36,7 @@ _TOKEN = re.compile(
     rf"{_EXPONENT}|{_GROUPED}|\d*[.,]?\d+(?=\D|$)|[\u3400-\u9fff]|[^\W\d_\u3400-\u9fff]+|[/±,;]|(?<=\d) ?[-–] ?(?=\d)"
 )
 _TWO_WAYS = ("biweekly", "bimonthly", "biannual", "biannually", "shift")
+_LONGEST_HEADING = 100
 _LONGEST_TEXT, _MOST_MONTHS = 2_000, 480
 
 
@@ -104,6 +105,8 @@ def is_doubtful(text: str) -> bool:
 @lru_cache(maxsize=5_000)
 def interval_heading(text: str) -> Every:
     """Return the interval of a heading that says little else: "Weekly checks", but not "Annual cost"."""
+    if len(text) > _LONGEST_HEADING:
+        return Every()
     words = _words(text)
     found = _scan(words, letters=True)
     read = {place for one in found for place in range(one.start, one.end)}

@@ -27,7 +27,7 @@ from depotrcm.tables import (
     text_of,
     words_of,
 )
-from depotrcm.tables.header_row import find_table
+from depotrcm.tables.header_row import find_table, may_be_headers
 
 _ROLES = {
     "number": Role("Number", "text"), "depth": Role("Level number", "text"),
@@ -173,7 +173,7 @@ def _with_best_header(table: Table, options: TableOptions) -> Table:
     ]
 
     def named(row: dict[int, str]) -> float:
-        texts = set(row.values())
+        texts = may_be_headers(row)
         timed = sum(bool(interval_heading(text)) for text in texts)
         return (
             sum(_is_named(text) + 2 * (key_of(text) in wanted) for text in texts) + timed * (timed > 1) * 0.9

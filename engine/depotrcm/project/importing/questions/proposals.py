@@ -64,7 +64,7 @@ def may_hold(layout: Layout[Any], column: TableColumn, role: str) -> bool:
 def suitability(layout: Layout[Any], sheet: SheetTable, column: TableColumn, role: str) -> float:
     """Return how well a column suits a role. It is 0 unless both its header and its values agree."""
     is_read = sheet.roles.get(role) is column
-    if is_read and is_known_as(layout.kind, column, role) and role != "asset":
+    if is_read and is_known_as(layout.kind, column, role) and role not in ("asset", "event"):
         return 2 * NAMED * (values_fit(column, layout.kind.roles[role].holds))
     if not may_hold(layout, column, role):
         return 0.0

@@ -17,6 +17,7 @@ from depotrcm.tables import (
     chosen_columns,
     holds_names,
     is_date_as_number,
+    is_free_text,
     key_of,
     meaning_of,
     measure_of,
@@ -86,7 +87,7 @@ def _score(column: TableColumn, role: str, shape: str, known: Known) -> float:
             return 0.0
         return named if column.numeric >= 0.5 else named - 6 if named >= NAMED - 1 else 0.0
     if role in ("status", "event"):
-        return _word_score(column, role, shape)
+        return 0.0 if named <= _FIRM and is_free_text(column) else _word_score(column, role, shape)
     if role in ("asset", "component") and not holds_names(column):
         return 0.0
     return _name_score(column, role, named, shape, known)
