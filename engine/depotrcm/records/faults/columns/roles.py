@@ -88,6 +88,8 @@ def _score(column: TableColumn, role: str, shape: str, known: Known) -> float:
         return named if column.numeric >= 0.5 else named - 6 if named >= NAMED - 1 else 0.0
     if role in ("status", "event"):
         return 0.0 if named <= _FIRM and is_free_text(column) else _word_score(column, role, shape)
+    if role == "description":
+        return named
     if role in ("asset", "component") and not holds_names(column):
         return 0.0
     return _name_score(column, role, named, shape, known)
@@ -179,7 +181,7 @@ def _name_score(column: TableColumn, role: str, named: float, shape: str, known:
     distinct, short = len(column.counts), share(column, lambda text: len(text) <= 14)
     if role == "position" and is_place(column):
         named = max(named, MAYBE - 0.5)
-    if named <= HINT and role != "description":
+    if named <= HINT:
         return 0.0
     if (
         role in ("asset", "component")
