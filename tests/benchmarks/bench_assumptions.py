@@ -16,7 +16,7 @@ from depotrcm.wear import Limits, Measurements, analyse
 from measuring import Row
 from support.broken_models import B10, LIMIT, UNSEEN_BEND, WEAR_CASES, coupling_rows, strip_fleet
 
-SEED = 300_000
+SEED = 500_000
 LOGS, FLEETS, DEPOTS = 100, 20, 200
 MOST_WRONG = 8
 NEAR_KM = 30_000

@@ -20,6 +20,8 @@ _CLEAR, _LEAST_GROWTH = 2.5, 0.15
 # Where growth is not clear, it is believed only as far as is usual: the rate of a worn part is seldom over e times
 # that of a new one. Sheets that can hardly show it are not charged with more doubt than a rise by two fifths.
 _USUAL_GROWTH, _MOST_DOUBT = 1.0, 0.35
+# Wear that clearly speeds up need not do so in just this way, so its intervals are at least so many times as wide.
+_DOUBT_OF_THE_FORM = 1.3
 # No rate is let grow by more than this on the log scale, which keeps the arithmetic finite.
 _LARGEST_LOG = 50.0
 
@@ -119,5 +121,5 @@ def faster_wear(
     if not (grows or found.pace > 1) or straightened.lines is None:
         return unclear
     own = refined_model(straightened, straightened.lines)
-    own = replace(own, paths=own.paths.widened(widening))
+    own = replace(own, paths=own.paths.widened(max(widening, _DOUBT_OF_THE_FORM)))
     return replace(unclear, grows=grows, worn=present_state(track, straightened, own, resets, doubted))

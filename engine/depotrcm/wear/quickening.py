@@ -139,26 +139,35 @@ def find_quickening(track: Track, runs: Runs) -> Quickening | None:
     sample = fair if stride == 1 else fair.only(runs.asset % stride == runs.asset[0] % stride)
     if _spare(sample.runs) < _FEWEST_SPARE:
         return None
-    effects, covariance = np.zeros(steps.effects), np.zeros((0, 0))
     # A diameter falls by turning, so its depth says nothing of the wear of its present surface.
-    by_depth = not track.is_cut and bool(sample.linearised(effects, [0])[1].any())
-    rows = [0] if by_depth else []
-    if by_depth:
-        effects, covariance = sample.fitted(effects, rows)
-    while len(rows) < by_depth + _MOST_RISES and (row := _clearest_rise(sample, effects, rows)):
-        rows.append(row)
-        effects, covariance = sample.fitted(effects, rows)
+    by_depth = not track.is_cut and bool(sample.linearised(np.zeros(steps.effects), [0])[1].any())
+    effects, growth_error, pace_error = _effects(sample, by_depth)
     growth = float(effects[0])
-    # Wear that slows with depth is not trusted to go on slowing.
-    effects[0] = max(growth, 0)
+    if growth < 0:
+        # Wear that slows with depth is not trusted to go on slowing, nor to make the last steps look fast.
+        effects, _, pace_error = _effects(sample, False) if effects[1:].any() else (0 * effects, 0.0, 0.0)
     return Quickening(
         origin=origin,
         growth=growth if by_depth else None,
-        growth_error=float(np.sqrt(covariance[0, 0])) if by_depth else 0.0,
-        pace=float(np.exp(effects[1:].sum())),
-        pace_error=float(np.sqrt(max(covariance[int(by_depth) :, int(by_depth) :].sum(), 0))),
+        growth_error=growth_error,
+        pace=max(float(np.exp(effects[1:].sum())), 1.0),
+        pace_error=pace_error,
         worn_age=steps.worn_age(effects),
     )
+
+
+def _effects(steps: _Steps, by_depth: bool) -> tuple[Floats, float, float]:
+    """Return the growth and the logs of the clear rises, then the errors of the growth and of today's pace."""
+    effects, covariance = np.zeros(steps.effects), np.zeros((0, 0))
+    rows = [0] if by_depth else []
+    first_rise = len(rows)
+    if by_depth:
+        effects, covariance = steps.fitted(effects, rows)
+    while len(rows) < first_rise + _MOST_RISES and (row := _clearest_rise(steps, effects, rows)):
+        rows.append(row)
+        effects, covariance = steps.fitted(effects, rows)
+    growth_error = float(np.sqrt(covariance[0, 0])) if by_depth else 0.0
+    return effects, growth_error, float(np.sqrt(max(covariance[first_rise:, first_rise:].sum(), 0)))
 
 
 def _errors_of_ending(track: Track, runs: Runs) -> Floats:

@@ -11,8 +11,8 @@ from depotrcm.records.faults.events.observed import Observed
 from depotrcm.records.faults.log import Group
 
 # A silence is not credible if a complete book would be as silent less often than 1% times the square of its years,
-# and at most 10%. A quiet first year is common in a complete book, and several quiet years seldom are.
-_CHANCE_AT_A_YEAR, _MOST_CHANCE = 0.01, 0.1
+# and at most 15%. A quiet first year is common in a complete book, and several quiet years seldom are.
+_CHANCE_AT_A_YEAR, _MOST_CHANCE = 0.01, 0.15
 # Failures this young, as a share of the silence, may be repairs that did not hold. First parts have none of those.
 _TOO_YOUNG = 0.1
 # Planned work keeps to its age only roughly, so a first part must have run well past it.
