@@ -47,7 +47,7 @@ def fault_book(failures=(), until=TODAY):
 class CheckedDepot(Depot):
     """Ten vehicles with 400 gaps of 5,000 km, so 2 million km. The task is "brakes", of an SSI."""
 
-    def __init__(self, failures=(), rate=6, record=None, **intervals):
+    def __init__(self, failures=(), rate=5.5, record=None, **intervals):
         super().__init__(FLEET, **intervals or {"brakes": {"assigned": {"km": 5000}, "hours": 2}})
         self.record(checks() if record is None else record)
         if failures is not None:

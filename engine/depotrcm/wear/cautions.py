@@ -41,7 +41,6 @@ def _extrapolated(measure: MeasureWear) -> Caution:
 def warnings_of(measure: MeasureWear) -> Iterator[str]:
     yield from _of_limits(measure)
     yield from _of_model(measure)
-    yield from path_warnings(measure)
 
 
 def path_warnings(measure: MeasureWear) -> Iterator[str]:
@@ -111,6 +110,7 @@ def _of_model(measure: MeasureWear) -> Iterator[str]:
         runs := int(np.count_nonzero(model.lines.sums.age_squares))
     ) < _FEW_RUNS and not model.lines.anchored:
         yield f"The fleet's rate rests on {counted(runs, 'run')} of readings, so the intervals are wide."
+    yield from path_warnings(measure)
     if model.paths.drift:
         yield "Wear comes unevenly from one reading to the next, and the intervals are widened for that."
     if tried is None:
