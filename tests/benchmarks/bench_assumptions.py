@@ -18,6 +18,8 @@ from support.broken_models import B10, LIMIT, UNSEEN_BEND, WEAR_CASES, coupling_
 
 SEED = 500_000
 LOGS, FLEETS, DEPOTS = 100, 20, 200
+# A true 5% passes 8% by chance in one set of 100 logs in 16, so the rows with that target take more.
+LOGS_FOR_A_LEVEL = 300
 MOST_WRONG = 8
 NEAR_KM = 30_000
 LIFE_CASES = {
@@ -64,8 +66,8 @@ def lives_in(seed, **traits):
     return replace(observed, watch=late if is_late else watch).groups("km")["Coupling"].lives, is_late
 
 
-def books(seed, **traits):
-    return [lives_in(seed + number, **traits) for number in range(LOGS)]
+def books(seed, count=LOGS, **traits):
+    return [lives_in(seed + number, **traits) for number in range(count)]
 
 
 def is_too_long(lives):
@@ -77,7 +79,7 @@ def is_too_long(lives):
 
 def life_rows(seed):
     for place, (name, traits) in enumerate(LIFE_CASES.items()):
-        hits = [is_too_long(lives) for lives, _ in books(seed + 1000 * place, **traits)]
+        hits = [is_too_long(lives) for lives, _ in books(seed + 1000 * place, LOGS_FOR_A_LEVEL, **traits)]
         yield share_row(f"Safe life above the true B10: {name}", hits, MOST_WRONG)
     for place, (name, traits) in enumerate(LIFE_LIMITS.items()):
         hits = [is_too_long(lives) for lives, _ in books(seed + 8_000 + 1000 * place, **traits)]
@@ -221,5 +223,5 @@ def check_rows(seed):
 
 def measure(seed=SEED):
     yield from life_rows(seed)
-    yield from wear_rows(seed + 50_000)
+    yield from wear_rows(seed + 250_000)
     yield from check_rows(seed)

@@ -186,9 +186,20 @@ def _errors_of_ending(track: Track, runs: Runs) -> Floats:
     np.maximum.at(worst, together, runs.wear[ended])
     ended = ended[runs.wear[ended] >= worst[together] - runs.resolution / 2]
     step = lines.rates[runs.run[ended]] * (runs.age[ended] - runs.age[ended - 1])
-    errors[ended] = lines.noise**2 / np.maximum(step, lines.noise + runs.resolution / 100)
+    noise = min(lines.noise, _local_noise(runs))
+    errors[ended] = noise**2 / np.maximum(step, max(noise, np.finfo(float).eps))
     errors[ended - 1] = -errors[ended]
     return errors
+
+
+def _local_noise(runs: Runs) -> float:
+    """Return the noise of a reading, judged by its two neighbours. Straight lines would count a bend as noise."""
+    middle = 1 + np.flatnonzero((runs.run[:-2] == runs.run[2:]) & (runs.age[2:] > runs.age[:-2]))
+    if not len(middle):
+        return np.inf
+    share = (runs.age[middle] - runs.age[middle - 1]) / (runs.age[middle + 1] - runs.age[middle - 1])
+    off = runs.wear[middle] - (1 - share) * runs.wear[middle - 1] - share * runs.wear[middle + 1]
+    return float(np.sqrt(np.mean(off**2 / (1 + share**2 + (1 - share) ** 2))))
 
 
 def _steps_of(track: Track, runs: Runs, origin: float) -> _Steps:
