@@ -21,7 +21,8 @@ from depotrcm.base.errors import InputError
 from depotrcm.base.exhibits import Table
 from depotrcm.base.figures import exact
 from depotrcm.base.progress import Progress
-from depotrcm.project.importing import Choice, Interview, Placing, PlannedImport, Step, WhichBook
+from depotrcm.project.importing import Placing, PlannedImport, WhichBook
+from depotrcm.project.importing.questions import Choice, Interview, Step
 from depotrcm.tables import Book, Preview, Question, RecordKind, TableOptions, preview, without_flags
 from depotrcm_app.background import Background, Job
 from depotrcm_app.importing.forms import FormPage, add_text_formats

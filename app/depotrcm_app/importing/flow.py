@@ -15,7 +15,8 @@ from PySide6.QtWidgets import QWidget
 from depotrcm.base.progress import Progress
 from depotrcm.project.chain import out_of_date
 from depotrcm.project.history.books import Shelf
-from depotrcm.project.importing import Importer, Interview, Placing, PlannedImport, importer_for, importers
+from depotrcm.project.importing import Importer, Placing, PlannedImport, importer_for, importers
+from depotrcm.project.importing.questions import Interview
 from depotrcm.project.storage import Snapshot
 from depotrcm.rcm.sheet import is_worksheet
 from depotrcm.tables import Book, RecordKind, TableOptions, find_layout, pasted_book, read_book

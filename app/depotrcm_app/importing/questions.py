@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFormLayout, QListWidget, QListWidgetItem, QSizePolicy, QWidget
 
 from depotrcm.base.figures import exact
-from depotrcm.project.importing import Choice, Step, WordChoice, joined_choice, with_meanings
+from depotrcm.project.importing.questions import Choice, Step, WordChoice, joined_choice, with_meanings
 from depotrcm.tables import TableOptions
 from depotrcm_app.text import label, literal, tooltip, tr
 from depotrcm_app.widgets.fields import ChoiceField, unit_field

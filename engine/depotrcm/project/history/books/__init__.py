@@ -2,6 +2,7 @@
 
 from depotrcm.project.history.books.guesses import (
     CONFIRMED_READINGS,
+    FAULT_BOOK_SOURCE,
     GUESS_SOURCES,
     GUESSES,
     Guess,
@@ -25,8 +26,8 @@ from depotrcm.project.history.books.kinds import (
 from depotrcm.project.history.books.shelves import RowChange, Shelf, Stored_co, StoredBook, StoredFacts
 
 __all__ = [
-    "BOOKS", "BOOK_FACTS", "CONFIRMED_READINGS", "FAULT_SHELF", "GUESSES", "GUESS_SOURCES",
-    "MEASUREMENT_SHELF", "SHEETS", "SHEET_FACTS", "FaultBook", "Guess", "MeasurementSheet", "ReadingOutline",
-    "RowChange", "Shelf", "StoredBook", "StoredFacts", "Stored_co", "book_facts", "books", "guessed_sources",
-    "sheets", "unconfirmed_books",
+    "BOOKS", "BOOK_FACTS", "CONFIRMED_READINGS", "FAULT_BOOK_SOURCE", "FAULT_SHELF", "GUESSES",
+    "GUESS_SOURCES", "MEASUREMENT_SHELF", "SHEETS", "SHEET_FACTS", "FaultBook", "Guess", "MeasurementSheet",
+    "ReadingOutline", "RowChange", "Shelf", "StoredBook", "StoredFacts", "Stored_co", "book_facts", "books",
+    "guessed_sources", "sheets", "unconfirmed_books",
 ]  # fmt: skip

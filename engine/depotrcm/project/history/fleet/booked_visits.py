@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from depotrcm.base.units import factor, is_distance
-from depotrcm.project.history.books import BOOK_FACTS, book_facts
+from depotrcm.project.history.books import BOOK_FACTS, FAULT_BOOK_SOURCE, book_facts
 from depotrcm.project.history.fleet.answers import WORK_ANSWERS, word_answers
 from depotrcm.project.history.fleet.page_news import LEFT_ITS_SOURCE, Recording
 from depotrcm.project.history.fleet.pages import PAGES, SCOPES, EntryAddress
@@ -34,7 +34,7 @@ from depotrcm.records.work import (
 )
 from depotrcm.tables import Names, Question, is_placeholder, key_of, named_outright, text_of
 
-_LONGEST_NAME, _SOURCE = 60, "The fault book"
+_LONGEST_NAME = 60
 
 
 class _Row(NamedTuple):
@@ -57,7 +57,7 @@ def work_in_faults(snapshot: Snapshot, revision: int | None = None) -> Recording
     after = snapshot.after(struck.changes) if struck.changes else snapshot
     recording = plan_recording(after, works, struck.label, imported=True)
     recording.edit = struck.include(recording.edit)
-    recording.edit.include(put_waiting(snapshot, doubted, lambda claim: claim.source == _SOURCE))
+    recording.edit.include(put_waiting(snapshot, doubted, lambda claim: claim.source == FAULT_BOOK_SOURCE))
     return recording
 
 
@@ -69,11 +69,11 @@ def strike_vanished(snapshot: Snapshot) -> Edit:
 def vanished_visits(snapshot: Snapshot) -> list[EntryAddress]:
     """Return the entries whose rows were corrected or removed. Those from before the book begins stand."""
     if not (logs := _event_logs(snapshot)) or not any(
-        _SOURCE in page.texts for page in snapshot[PAGES].values()
+        FAULT_BOOK_SOURCE in page.texts for page in snapshot[PAGES].values()
     ):
         return []
     first = min(facts.tables["events"]["date"].min() for facts in logs).astype("datetime64[D]").item()
-    entries = list(entries_from(snapshot, _SOURCE, first))
+    entries = list(entries_from(snapshot, FAULT_BOOK_SOURCE, first))
     packages, named = {scope.package for scope in snapshot[SCOPES].values()} - {""}, defaultdict(set)
     for row in _rows(snapshot, packages) if entries else ():
         if not row.verdict.doubts:
@@ -103,11 +103,15 @@ def _visits(snapshot: Snapshot, revision: int | None) -> _Visits:
         if not (scope := naming.package(row.package, row.date)):
             continue
         if row.verdict.doubts:
-            claim = Claim(row.vehicle, row.date, row.km, row.package, scope, note=row.note, source=_SOURCE)
+            claim = Claim(
+                row.vehicle, row.date, row.km, row.package, scope, note=row.note, source=FAULT_BOOK_SOURCE
+            )
             doubted.append((claim._replace(statements=row.statements), row.verdict.doubts))
         else:
             outcome: Outcome = "defect found" if row.verdict.result == DEFECT else ""
-            works.append(Work(row.vehicle, row.date, row.km, scope, outcome, note=row.note, source=_SOURCE))
+            works.append(
+                Work(row.vehicle, row.date, row.km, scope, outcome, note=row.note, source=FAULT_BOOK_SOURCE)
+            )
     return works, doubted
 
 

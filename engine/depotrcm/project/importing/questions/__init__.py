@@ -3,4 +3,6 @@
 from depotrcm.project.importing.questions.choices import Choice, Step, WordChoice
 from depotrcm.project.importing.questions.interview import Interview, joined_choice, with_meanings
 
-__all__ = ["Choice", "Interview", "Step", "WordChoice", "joined_choice", "with_meanings"]
+__all__ = [
+    "Choice", "Interview", "Step", "WordChoice", "joined_choice", "with_meanings",
+]  # fmt: skip
