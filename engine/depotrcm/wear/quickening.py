@@ -11,7 +11,7 @@ import numpy as np
 
 from depotrcm.base.arrays import Floats, Mask
 from depotrcm.wear.curves import off_own_lines
-from depotrcm.wear.runs import Runs
+from depotrcm.wear.runs import Runs, shared_error
 from depotrcm.wear.track import Track, numbered
 
 _MOST_READINGS = 20_000
@@ -184,10 +184,12 @@ def _errors_of_ending(track: Track, runs: Runs) -> Floats:
     together = numbered(track.together[ended], track.use[ended])
     worst = np.full(len(ended), -np.inf)
     np.maximum.at(worst, together, runs.wear[ended])
-    ended = ended[runs.wear[ended] >= worst[together] - runs.resolution / 2]
+    is_cause = runs.wear[ended] >= worst[together] - runs.resolution / 2
+    # The others were read at the same visits, so they have the part of its error that a visit shares.
+    share = np.where(is_cause, 1.0, shared_error(runs, runs.residuals(lines, runs.age)))
     step = lines.rates[runs.run[ended]] * (runs.age[ended] - runs.age[ended - 1])
     noise = min(lines.noise, _local_noise(runs))
-    errors[ended] = noise**2 / np.maximum(step, max(noise, np.finfo(float).eps))
+    errors[ended] = share * noise**2 / np.maximum(step, max(noise, np.finfo(float).eps))
     errors[ended - 1] = -errors[ended]
     return errors
 
