@@ -53,7 +53,10 @@ def test_an_extrapolated_forecast_has_a_cause_a_plot_and_a_button(user):
     edit = plan_import(Snapshot({}), book, MeasurementOptions(), Progress()).edit
     user.open(edit.include(put_settings("Strip thickness", MeasureSettings(limit=LIMIT))))
     page = user.tab("fits").wear
-    assert "The readings speak only as far as" in page.caution.text and page.caution.way_out.isVisible()
+    assert (
+        "The readings show how parts wear only as far as" in page.caution.text
+        and page.caution.way_out.isVisible()
+    )
     user.click(page.caution.button)
     assert "seen to wear" in page.pages.currentWidget().views[-1].chart.title
     assert "no new bend before the limit. In doubt." in exported(wear_sections(user.workspace.snapshot))

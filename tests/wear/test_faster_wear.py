@@ -63,3 +63,18 @@ def test_each_assumption_says_whether_it_was_tested(write):
     assert assumptions_of(strips(write, **UNSEEN_BEND))[0].standing == "in doubt"
     twice = strips(write, visits=2)
     assert [each.standing for each in assumptions_of(twice)[1:3]] == ["not tested"] * 2
+
+
+def test_one_vehicle_that_lately_wears_three_times_as_fast_goes_on_at_that_pace():
+    chance, rows = np.random.default_rng(5), []
+    for vehicle in range(12):
+        steps = [0.5 * (3 if vehicle == 0 and visit > 6 else 1) for visit in range(10)]
+        values = 32 - np.cumsum(steps) + chance.normal(0, 0.05, 10)
+        rows += [(str(vehicle), 5000 * (visit + 1), value) for visit, value in enumerate(values)]
+    (measure,) = analyse(
+        Measurements.of(*zip(*rows, strict=True), unit="km"), Limits(limit=21)
+    ).measures.values()
+    safe = {part.asset: part.use + part.remaining.lower for part in measure.parts}
+    # It stands at 24 mm after 50,000 km, and so reaches 21 mm at 60,000 km. The others do at 110,000 km.
+    assert 55_000 < safe.pop("0") <= 60_000
+    assert all(60_000 < end <= 110_000 for end in safe.values())

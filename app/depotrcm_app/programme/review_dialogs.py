@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from PySide6.QtCore import QSettings, Qt
 from PySide6.QtWidgets import QFormLayout, QListWidget, QListWidgetItem, QWidget
 
+from depotrcm.base.figures import some
 from depotrcm.base.inputs import InvalidInput, parse
 from depotrcm.project.assurance.review import (
     POINTS,
@@ -14,6 +15,7 @@ from depotrcm.project.assurance.review import (
     Shortening,
     Signature,
     TrialPlan,
+    done_less_often,
     propose_change,
     shorten_interval,
     start_trial,
@@ -167,7 +169,15 @@ class ProposeDialog(_Dialog):
             return None
         task, stated = self._task, {"new": new, "reason": self.reason.value(), "by": self.by.value()}
         said = tr("The draft has the shorter interval. Issue a revision to put it in force.")
-        return lambda snapshot: (shorten_interval(snapshot, task, parse(Shortening, stated)), said)
+
+        def shorten(snapshot: Snapshot) -> tuple[Edit, str]:
+            edit = shorten_interval(snapshot, task, parse(Shortening, stated))
+            if later := done_less_often(snapshot, snapshot.after(edit.changes)):
+                moved = tr("The packages have changed with it, so these would be done less often: {}.")
+                return edit, f"{moved.format(some(later))} {said}"
+            return edit, said
+
+        return shorten
 
     def change(self) -> Change | None:
         if shorter := self._shorter():

@@ -47,6 +47,8 @@ class Verdict(QWidget):
         if own.fit and not own.withheld:
             life = tr("10% fail by {}.").format(quantity(own.fit.b10.value, own.unit, 3))
             lines.append(f"{life} {tr(own.state)}.")
+        if own.cautions and not own.answered and not own.withheld:
+            lines.append(tr("⚠ {}. That figure may be too long.").format(own.cautions[0].headline))
         item, mode = self._editing.item, self._editing.mode
         lines.append((history_in(mode.notes) if mode else "") or (history_in(item.notes) if item else ""))
         self.details.setText("\n".join(filter(None, lines)))

@@ -32,7 +32,8 @@ def _extrapolated(measure: MeasureWear) -> Caution:
     return Caution(
         kind="extrapolated",
         headline="The limit lies beyond the wear seen",
-        text=f"The readings speak only as far as {seen}, which is {percent(reach.share_of_the_way(limit), 2)} of the "
+        text=f"The readings show how parts wear only as far as {seen}, "
+        f"which is {percent(reach.share_of_the_way(limit), 2)} of the "
         f"way to the limit of {measure.value_text(sign * limit)}. Wear may speed up further on, so the remaining "
         f"lives are extrapolated. Read each part again before it may pass {seen}.",
     )

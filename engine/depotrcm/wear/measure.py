@@ -18,6 +18,7 @@ from depotrcm.wear.curves import Bend
 from depotrcm.wear.faster import Faster
 from depotrcm.wear.forecast import Present, Remark
 from depotrcm.wear.model import Model
+from depotrcm.wear.own_pace import end_at_own_pace
 from depotrcm.wear.pooling import shared_variance
 from depotrcm.wear.reach import Reach
 from depotrcm.wear.resets import Resets
@@ -178,7 +179,23 @@ class MeasureWear:
     def left_to(self, wear: Floats) -> Floats:
         """Return the safe, median and longest use until each part has this wear."""
         left = self.present.left_to(wear)
-        return self.faster.shortened(self.present, left, wear) if self.faster else left
+        left = self.faster.shortened(self.present, left, wear) if self.faster else left
+        at_own_pace = self._left_at_own_pace(wear)
+        left[0] = np.where(at_own_pace < left[0], at_own_pace, left[0])
+        return left
+
+    def _left_at_own_pace(self, wear: Floats) -> Floats:
+        """A reading that the fit doubts still counts here. One that the engineer has left out does not."""
+        if not (self.rate and self.noise):
+            return np.full(len(wear), np.nan)
+        kept = np.ones(len(self.whole), bool)
+        kept[[place for place, reason in self.unused.items() if reason.startswith("Left out")]] = False
+        whole = self.whole.only(kept)
+        last = np.searchsorted(whole.part, self.track.part[self.present.reading], side="right") - 1
+        ends = end_at_own_pace(whole, last, self.noise, self.rate, wear)
+        return np.where(
+            self.present.remarks == Remark.RESTORED, np.nan, np.maximum(ends - self.present.use, 0)
+        )
 
     @cached_property
     def reach(self) -> Reach:
@@ -238,6 +255,10 @@ class MeasureWear:
 
     def _remark(self, remark: Remark, extrapolated: bool) -> str:
         return f"{REMARKS[remark]} {self.weakness(extrapolated)}".strip()
+
+    def doubt_about_reading(self, index: int) -> str:
+        remark = Remark(self.present.remarks[index])
+        return REMARKS[remark] if remark in (Remark.SUDDEN, Remark.DOUBTED) else ""
 
     def weakness(self, extrapolated: bool) -> str:
         """Say why the dates of a part are weak evidence, if they are. `extrapolated` is that part's mark."""

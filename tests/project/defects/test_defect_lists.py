@@ -152,3 +152,13 @@ def test_a_status_outranks_the_day_of_closing(status, state):
     assert importer_for(depot.snapshot, pasted_book(text)).kind.name == "defects"
     depot.take(text, "defects")
     assert depot.state() == state
+
+
+def test_a_list_that_is_read_on_a_guess_releases_no_vehicle_until_it_is_confirmed():
+    depot = running_depot()
+    assert not depot.take(sheet("7001|2026-12-10|||Cracked|Stop|||||"), "defects").doubts
+    closing = sheet("7001|2026-12-10|Cracked|2026-12-15|q", head="Vehicle|Found|Defect|Closed|Whatnot")
+    depot.take(closing, "defects")
+    assert depot.state() == "stopped"
+    depot.take(closing, "defects", confirm=True)
+    assert depot.state() == "fit"

@@ -3,7 +3,7 @@
 import pytest
 from openpyxl import load_workbook
 
-from depotrcm.tables import read_book
+from depotrcm.tables import Book, Sheet, read_book
 from support.fleet_record import TODAY, Depot, on_day
 from support.job_cards import card_for, filled_in
 
@@ -91,3 +91,11 @@ def test_a_repair_whose_part_is_only_ordered_closes_nothing(tmp_path):
     path = card_for(depot.snapshot, "7001", depot.due().one_offs[0].name, TODAY, tmp_path / "card.xlsx")
     depot.take(filled_in(path, {"Date done": TODAY}, {"Result": "Done", "Note": "new pipe ordered"}))
     assert key in [each.defect.id for each in depot.defects()]
+
+
+def test_a_programme_for_the_week_is_not_work_done():
+    depot = Depot(["7001"], brakes={"assigned": {"days": 365}})
+    depot.did("A", "2025-12-01")
+    rows = [["Workshop programme for week 51"], [], ["Vehicle", "Date", "Package"], ["7001", TODAY, "A"]]
+    depot.take(Book("week.xlsx", (Sheet("Sheet1", rows),)))
+    assert depot.job().state == "overdue"

@@ -129,3 +129,14 @@ def test_a_mistyped_odometer_does_not_hide_a_reading_past_the_limit():
     rows = [HEAD, [TODAY, "7002", 5_200, "2L", 15.9]]
     depot.take(Book("today.xlsx", (Sheet("Wheels", rows),)), "measurements", placing="add")
     assert [(each.defect.vehicle, each.defect.position) for each in depot.defects()] == [("7002", "2L")]
+
+
+@pytest.mark.parametrize(
+    ("written", "defects"), [("<17", 1), ("16.5!", 1), ("below limit", 1), ("turned", 0)]
+)
+def test_a_cell_that_is_no_number_may_still_be_a_defect(written, defects):
+    depot = worn_depot()
+    rows = [HEAD, [TODAY, "7002", 52_000, "1L", 21.2], [TODAY, "7002", 52_000, "1R", 21.1]]
+    rows.append([TODAY, "7002", 52_000, "2L", written])
+    depot.take(Book("today.xlsx", (Sheet("Wheels", rows),)), "measurements", placing="add")
+    assert len(depot.defects()) == defects

@@ -7,7 +7,7 @@ import pytest
 from depotrcm.base.errors import InputError
 from depotrcm.project.history.faults import answer_pairs, fault_book_sheets, strike_faults, two_accounts
 from depotrcm.project.history.fleet import Vehicle
-from support.brush_depot import BrushDepot, fault_book
+from support.brush_depot import HEADER, BrushDepot, fault_book
 from support.fleet_record import TODAY, on_day
 
 ROWS = [
@@ -81,3 +81,11 @@ def test_a_book_that_brings_back_a_struck_fault_says_so():
     key = depot.fault("2026-11-22")
     depot.apply(strike_faults(depot.snapshot, [key], "It was not so"))
     assert "struck out" in depot.take(book, "faults").warnings[0]
+
+
+@pytest.mark.parametrize(("words", "worn"), [("found worn at check", 1), ("not worn", 0), ("overhaul", 0)])
+def test_a_planned_change_that_is_described_as_worn_is_no_sure_survivor(words, worn):
+    rows = [f"{row}," for row in ROWS] + [f"2026-03-01,7001,Brushes,,Planned replacement,42400,{words}"]
+    depot = BrushDepot()
+    depot.take("\n".join([f"{HEADER},Description", *rows]), "faults")
+    assert depot.component().maybe_worn == worn

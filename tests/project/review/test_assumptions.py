@@ -34,7 +34,7 @@ from depotrcm.tables import pasted_book
 from support.broken_models import B10, coupling_log
 from support.checked_depot import FLEET, START, CheckedDepot, checks, day, request
 from support.fleet_record import TODAY
-from support.worksheets import judged
+from support.worksheets import answered, item_with, judged
 
 KEY = "proposal 1"
 
@@ -75,7 +75,7 @@ def test_unsorted_failures_under_another_name_keep_a_check_from_growing(item, ve
     if item:
         depot.apply(put_items([Item(name="Caliper", **item)], ""))
     opinion = depot.advice().opinion
-    assert (opinion.verdict, "Sort the 10 failures" in opinion.need) == (verdict, verdict == "keep")
+    assert (opinion.verdict, "10 failures may be this task's" in opinion.need) == (verdict, verdict == "keep")
 
 
 def test_failures_under_another_name_are_sorted_away_or_to_the_task():
@@ -153,3 +153,29 @@ def test_a_renewal_by_judgement_is_held_to_its_item_s_adopted_fit():
     early = renewed_by_judgement(40_000)
     assert early.verdict == "keep" and "share of parts" in early.need
     assert "no remedy" in renewed_by_judgement(160_000, shape=1).need
+
+
+def test_findings_after_the_fault_book_ends_still_show_a_rise():
+    depot = CheckedDepot(
+        None, rate=12, record=checks(lambda n: "defect found" if n == 5 or n > 35 else "nothing found")
+    )
+    depot.faults([], until=day(1750))
+    advice = depot.advice()
+    # One finding in 35 checks until the book ends, and then five in five.
+    assert advice.record.study.found == 10 and advice.record.study.rise > 10
+    assert advice.opinion.verdict != "could be longer"
+
+
+def test_a_failure_with_no_mode_that_is_described_as_another_items_stays_unsorted():
+    depot = CheckedDepot(None)
+    spring = item_with(
+        answered("y--nynnn", name="Cracks", id="cracks"), name="Spring", id="spring", parent="bogie"
+    )
+    depot.apply(put_items([spring.but(component="Spring")], ""))
+    for words, meaning in (("noisy", "mode"), ("spring cracked", "")):
+        text = f"Date;Vehicle;Component;Event;Description\n{day(20)};7001;Bogie;Failure;{words}"
+        text += f"\n{day(9)};7002;Spring;Failure;x"
+        snapshot = depot.snapshot.after(
+            import_book(depot.snapshot, pasted_book(text), ImportOptions(), Progress()).changes
+        )
+        assert [kind.meaning for kind in failure_kinds(snapshot)["bogie"]] == [meaning]

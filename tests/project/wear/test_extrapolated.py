@@ -50,5 +50,5 @@ def resting_on_the_wear(seen_worn):
 
 def test_a_task_that_rests_on_it_is_weak_until_wheels_have_been_seen_near_the_limit():
     evidence = resting_on_the_wear(seen_worn=False)
-    assert evidence.state == "weak" and "The readings speak only as far as" in evidence.reason
+    assert evidence.state == "weak" and "The readings show how parts wear only as far as" in evidence.reason
     assert resting_on_the_wear(seen_worn=True).state == "supporting"

@@ -40,7 +40,7 @@ def assumptions_of(
             "A few worn parts among many set renewals would not show, so book each worn part as a failure.",
         ),
         judged(
-            "The records begin when the watch on the parts does.",
+            "The book has every fault from the day on which the lives begin.",
             _OF_THE_RECORDS,
             undated or too_few,
             "Where a book is silent for longer than its later rows allow, the lives begin at its first row. "

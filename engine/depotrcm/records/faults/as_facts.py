@@ -137,7 +137,9 @@ def parts_in(facts: Facts) -> dict[str, PartKind]:
 
 def observed_in(facts: Facts) -> Observed:
     events, about = facts.tables["events"], facts.about["observed"]
-    table = {key: events[key] for key in ("component", "position", "event", "mode", "estimated")}
+    table = {
+        key: events[key] for key in ("component", "position", "event", "mode", "description", "estimated")
+    }
     table |= facts.tables["ages"]
     table["counts"] = np.ones(len(table["day"]), bool)
     return Observed(

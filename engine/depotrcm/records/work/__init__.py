@@ -28,13 +28,21 @@ from depotrcm.records.work.statements import (
     weigh,
     word_key,
 )
-from depotrcm.records.work.words import ANSWERS, DEFECT, DONE, NOT_DONE, particulars, result_of
+from depotrcm.records.work.words import (
+    ANSWERS,
+    DEFECT,
+    DONE,
+    NOT_DONE,
+    particulars,
+    result_of,
+    tells_of_a_defect,
+)
 
 __all__ = [
     "ANSWERS", "DEFECT", "DONE", "NOT_DONE", "OUTCOMES", "READINGS", "WORK", "Card", "Denial", "Doubt",
     "Finding", "Force", "Outcome", "Scope", "Statement", "StrayDefect", "Topic", "Undone", "Verdict", "Work",
     "WorkLine", "WorkOptions", "as_rows", "corrected", "denied", "disputes_a_defect", "is_every_position",
     "is_job_cards", "kind_of_header", "names_work", "particulars", "position_among", "positions_in",
-    "read_cards", "read_lines", "result_of", "same_work", "stray_defects", "subjects_of", "together",
-    "undone_by", "unit_in", "weigh", "without_cards", "word_key",
+    "read_cards", "read_lines", "result_of", "same_work", "stray_defects", "subjects_of", "tells_of_a_defect",
+    "together", "undone_by", "unit_in", "weigh", "without_cards", "word_key",
 ]  # fmt: skip

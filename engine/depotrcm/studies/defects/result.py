@@ -63,7 +63,7 @@ class DefectsResult(StudyResult):
     @property
     def strays_to_sort(self) -> str:
         failures = counted(self.study.stray_failures, "failure")
-        return f"Sort the {failures} of its unit, or of no item, that may be this task's under another name."
+        return f"{failures} may be this task's, but booked under another name. Sort them under Failures."
 
     def rate(self, interval: float) -> float | None:
         """Return the failures for each million units of use, by the worse shape."""
@@ -99,7 +99,7 @@ class DefectsResult(StudyResult):
         rate, upper, accepted = self.rate(interval), self.upper(interval), self.study.max_failures_per_million
         if upper is None:
             return self.study.lacking
-        at, against = self._length(interval), f"; {exact(accepted)} is accepted" if accepted else ""
+        at, against = self._length(interval), f". You accept {exact(accepted)}" if accepted else ""
         if rate is None:
             return f"Failures are at most {figure(upper)} {self.per}{against}."
         return f"Every {at}, failures are {figure(rate)} {self.per}, and at most {figure(upper)}{against}."

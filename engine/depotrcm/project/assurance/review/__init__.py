@@ -6,6 +6,7 @@ from depotrcm.project.assurance.review.changing import (
     TrialPlan,
     approve,
     check,
+    done_less_often,
     end_trial,
     propose_change,
     shorten_interval,
@@ -29,6 +30,6 @@ from depotrcm.project.assurance.review.stored import (
 __all__ = [
     "POINTS", "PROPOSALS", "Advice", "ChangeProposal", "Growth", "Request", "Review", "Shortening",
     "Signature", "Signed", "Stubborn", "TrialPlan", "advise", "approve", "approved_since_revision", "check",
-    "earlier_changes", "end_trial", "growths", "proposals", "propose_change", "review_intervals",
-    "shorten_interval", "standing", "start_trial", "withdraw",
+    "done_less_often", "earlier_changes", "end_trial", "growths", "proposals", "propose_change",
+    "review_intervals", "shorten_interval", "standing", "start_trial", "withdraw",
 ]  # fmt: skip

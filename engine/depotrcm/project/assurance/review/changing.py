@@ -23,7 +23,7 @@ from depotrcm.project.assurance.review.stored import (
 from depotrcm.project.history.fleet import vehicles
 from depotrcm.project.operations.checks import is_check, tasks_by_id
 from depotrcm.project.operations.due import OWN_LIMITS, OwnLimit, TrialRule, trials
-from depotrcm.project.programme import REVISIONS
+from depotrcm.project.programme import REVISIONS, draft_edition
 from depotrcm.project.storage import Edit, Snapshot
 from depotrcm.rcm.intervals import Judgement
 from depotrcm.studies.defects import WHY_A_TRIAL
@@ -68,6 +68,16 @@ def shorten_interval(snapshot: Snapshot, task: str, request: Shortening) -> Edit
         note = f"The interval was shortened by {proposal.key}."
         edit.include(withdraw(snapshot, other.key, Signature(by=request.by, note=note)))
     return edit.include(_approved(snapshot, advice, proposal, Signature(by=request.by), None))
+
+
+def done_less_often(before: Snapshot, after: Snapshot) -> list[str]:
+    """Name the tasks that a change to the draft moves into a longer package, though each stays within its interval."""
+    old = draft_edition(before).tasks
+    return [
+        f"{line.title} (every {line.done}, not {old[key].done})"
+        for key, line in draft_edition(after).tasks.items()
+        if key in old and line.package and old[key].package and not line.done.within(old[key].done)
+    ]
 
 
 def _proposal(snapshot: Snapshot, advice: Advice, request: Shortening, case: Case) -> ChangeProposal:

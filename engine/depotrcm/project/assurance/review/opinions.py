@@ -173,6 +173,8 @@ def _source(snapshot: Snapshot, present: Present) -> str:
 def _more_lives(snapshot: Snapshot, present: Present) -> str:
     """The gap from a B-life to its bound narrows with the root of the number of failures."""
     basis = present.entry.task.basis
+    if isinstance(basis, BLife) and (fit := adopted_fits(snapshot).get(basis.component)) and fit.unanswered:
+        return f"Answer the caution on the fit of {fit.component}, in the Life fit tab. The interval may be too long."
     if (
         isinstance(basis, BLife)
         and (adopted := adopted_fits(snapshot).get(basis.component))
@@ -183,4 +185,4 @@ def _more_lives(snapshot: Snapshot, present: Present) -> str:
         if safe < done < estimate < math.inf:
             times = (math.log(estimate / safe) / math.log(estimate / done)) ** 2
             return f"The lives of about {figure(math.ceil(adopted.failures * (times - 1)), 2)} more failed parts."
-    return "Settle what makes its evidence weak."
+    return "Its evidence is weak. The page Evidence says why, and what to do."

@@ -73,4 +73,5 @@ def what_follows(cells: Cells, role: Role) -> str:
         return "Every cell is empty."
     noun = "word" if role.holds == "word" else role.title.lower()
     examples = " and ".join(name[:_LONGEST_EXAMPLE] for name in names[:_EXAMPLES])
-    return f"{counted(len(names), noun)}{', such as' if len(names) > _EXAMPLES else ':'} {examples}"
+    plural = f"{noun}es" if noun.endswith("s") else f"{noun}s"
+    return f"{counted(len(names), noun, plural)}{', such as' if len(names) > _EXAMPLES else ':'} {examples}"

@@ -161,7 +161,11 @@ def _is_open(layout: Layout[Any], sheet: SheetTable, asked: Asked, taken: Mappin
 
 def _column_step(layout: Layout[Any], sheet: SheetTable, asked: Asked, taken: Mapping[str, str]) -> Step:
     role, read = asked.role, sheet.roles.get(asked.role)
-    best = best_column(layout, sheet, role, taken)
+    # Last month's answer is a better proposal than any rule.
+    is_remembered = (
+        read is not None and bool(layout.options.columns.get(role)) and read.header not in taken.values()
+    )
+    best = read if is_remembered else best_column(layout, sheet, role, taken)
     made = [read] if read and read.sources else []
     made += dates_in_parts(sheet) if layout.kind.roles[role].holds == "date" else []
     columns = {own.header: own for own in (*sheet.table.columns, *made) if own.header not in taken.values()}

@@ -10,10 +10,10 @@ from depotrcm.base.progress import Progress
 from depotrcm.project.history.fleet import Naming, package_named, word_answers
 from depotrcm.project.importing.importer import Importer
 from depotrcm.project.importing.planned import Placing, PlannedImport
+from depotrcm.project.importing.stray_defects import raise_stray_defects
 from depotrcm.project.importing.work.claims import Claims, claims_of_cards, claims_of_lines
 from depotrcm.project.importing.work.files import Reimport, remembered_options
 from depotrcm.project.importing.work.report import import_rows, planned, reasons_of, record_claims
-from depotrcm.project.importing.work.stray_defects import raise_stray_defects
 from depotrcm.project.programme import draft_edition
 from depotrcm.project.storage import Snapshot
 from depotrcm.records.work import (

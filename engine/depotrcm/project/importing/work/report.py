@@ -22,11 +22,11 @@ from depotrcm.project.history.fleet import (
     vehicles,
 )
 from depotrcm.project.importing.planned import PlannedImport
+from depotrcm.project.importing.stray_defects import raise_stray_defects
 from depotrcm.project.importing.work.claims import Claims
 from depotrcm.project.importing.work.crediting import Credit, credit_claims
 from depotrcm.project.importing.work.files import Reimport, named_entries, put_right
 from depotrcm.project.importing.work.settling import settle_waiting
-from depotrcm.project.importing.work.stray_defects import raise_stray_defects
 from depotrcm.project.storage import Edit, Snapshot
 from depotrcm.records.work import WorkLine, WorkOptions, read_lines, result_of
 from depotrcm.tables import Book, Layout, SetAside, key_of

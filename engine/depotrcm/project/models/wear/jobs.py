@@ -187,6 +187,7 @@ def _job(snapshot: Snapshot, vehicle: str, parts: list[_Due]) -> WearJob:
     remark = measure.weakness(
         any(part.seen.measure is measure and measure.extrapolated[part.index] for part in parts)
     )
+    remark = f"{measure.doubt_about_reading(index)} {remark}".strip()
     return WearJob(
         vehicle, tuple(sorted({part.position for part in parts} - {""})), measure.name,
         line.task if line else job_title(measure.name), line.id if line else "", line.resource if line else "",

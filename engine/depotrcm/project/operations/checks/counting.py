@@ -60,6 +60,10 @@ class _Sums:
         self._days = len(days)
         self.length_by_day = self.by_day(counted, self.length[counted])
         self.found_by_day = self.by_day(np.flatnonzero(self.usable & (strand.outcome == DEFECT)))
+        unwatched = np.flatnonzero(measured & ~seen & (strand.outcome > 0))
+        self.is_unwatched: Mask = measured & ~seen
+        self.unwatched_length = self.by_day(unwatched, self.length[unwatched])
+        self.unwatched_found = self.by_day(unwatched[strand.outcome[unwatched] == DEFECT])
         self._totals: dict[int, tuple[Floats, int]] = {}
         self.without_result = int((self.usable & (strand.outcome == 0)).sum())
         self.first = np.full(watched.shape[1] + 1, strand.day.min(initial=np.inf))
@@ -105,7 +109,9 @@ def counted_record(gaps: Gaps, failures: Failures, watched: Floats, unit: Unit) 
         ),
         found=int(found.sum()),
         failures=placed,
-        rise=rise_of(covered, found, missed) if covered.any() else 1.0,
+        rise=max(rise_of(covered, found, missed), _rise_of_findings(gaps, sums, covered, found))
+        if covered.any()
+        else 1.0,
         unplaced=int(own[:, 2].sum()) - placed,
         unsorted=int(unsorted[:, 2].sum()),
         stray=sum(map(sums.total_since_the_first_check, failures.stray)),
@@ -113,6 +119,22 @@ def counted_record(gaps: Gaps, failures: Failures, watched: Floats, unit: Unit) 
         unwatched=sums.unwatched,
         unmeasured=sums.unmeasured,
     )
+
+
+def _rise_of_findings(gaps: Gaps, sums: _Sums, covered: Floats, found: Floats) -> float:
+    """Return today's rate of findings over the counted one. Checks after the fault book ends show that rate too."""
+    if not sums.unwatched:
+        return 1.0
+    own = sums.is_unwatched[gaps.places]
+    places, outcomes = gaps.places[own], gaps.strand.outcome[gaps.places[own]]
+    answered = places[outcomes == 0]
+    all_covered = covered + sums.unwatched_length + sums.by_day(answered, sums.length[answered])
+    all_found = found + sums.unwatched_found + sums.by_day(places, gaps.defects[own] - (outcomes == DEFECT))
+    rise = rise_of(all_covered, all_found, np.zeros(len(all_found)))
+    if rise == 1:
+        return 1.0
+    counted_rate = max(found.sum(), 1) / covered.sum()
+    return max(float(f"{rise * all_found.sum() / all_covered.sum() / counted_rate:.4g}"), 1.0)
 
 
 def _since_the_first_check(rows: Floats, sums: _Sums) -> Floats:

@@ -27,6 +27,7 @@ ELSEWHERE, NO_FAILURE = "another mode", "no failure"
 # The modes that a worksheet gets for these, when it is started from the fault book.
 _NOT_STATED, _OTHERS = "Failure not described", "Other failures"
 _NONE = np.zeros((0, 3))
+_MOST_DESCRIPTIONS = 500
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +37,7 @@ class FailureKind:
     `rows` has each one's vehicle (its place in the fleet, or -1), day and count. `meaning` is the id of the mode
     that covers them, ELSEWHERE, NO_FAILURE, or empty while that is open. `modes` are those of its component.
     `other_modes` are those that it could be if it is booked under another name: its unit's, or any if it has no item.
+    A kind with no name has the `descriptions` of its rows.
     """
 
     component: str
@@ -44,6 +46,7 @@ class FailureKind:
     meaning: str = ""
     modes: Sequence[tuple[Item, FailureMode]] = ()
     other_modes: Sequence[tuple[Item, FailureMode]] = ()
+    descriptions: Sequence[str] = ()
 
     @property
     def key(self) -> str:
@@ -88,14 +91,16 @@ def _days(dates: Any) -> Floats:
 def _logged(snapshot: Snapshot) -> list[FailureKind]:
     if (log := fault_log(snapshot)) is None:
         return []
-    events = log.events.reindex(columns=["component", "mode", "asset", "date", "count", "event", "status"])
+    events = log.events.reindex(
+        columns=["component", "mode", "asset", "date", "count", "event", "status", "description"]
+    )
     events = events[
         ~events["event"].isin(["replacement", "inspection", "end"]) & (events["status"] != "suspension")
     ]
     if log.shape != "event log":
         # Such a table counts its failures in several ways, which its lives have already settled.
         return [FailureKind(name, mode, np.array([[-1, np.nan, n]])) for name, mode, n in _undated(log) if n]
-    texts = events[["component", "mode", "asset"]].astype(object).fillna("").astype(str)
+    texts = events[["component", "mode", "asset", "description"]].astype(object).fillna("").astype(str)
     places = {key: place for place, key in enumerate(vehicles(snapshot))}
     vehicle = texts["asset"].map({name: places.get(key_of(name), -1) for name in texts["asset"].unique()})
     rows = np.column_stack(
@@ -104,7 +109,12 @@ def _logged(snapshot: Snapshot) -> list[FailureKind]:
     only = next(iter(log.groups)) if len(log.groups) == 1 else ""
     keys = texts["mode"].map({mode: key_of(mode) for mode in texts["mode"].unique()})
     groups = texts.groupby([texts["component"], keys]).indices.values()
-    return [FailureKind(only or texts.iat[own[0], 0], texts.iat[own[0], 1], rows[own]) for own in groups]  # type: ignore[arg-type]
+    found = []
+    for own in groups:
+        component, mode = map(str, texts.iloc[own[0], :2])
+        described = () if mode else tuple(texts["description"].iloc[own].unique()[:_MOST_DESCRIPTIONS])
+        found.append(FailureKind(only or component, mode, rows[own], descriptions=described))
+    return found
 
 
 def _undated(log: FaultLog) -> Iterator[tuple[str, str, int]]:
@@ -183,7 +193,11 @@ def failure_kinds(snapshot: Snapshot) -> dict[str, list[FailureKind]]:
         others = nearby.get(key, every_mode)
         meaning = said.get(kind.key, "")
         if not (meaning in (ELSEWHERE, NO_FAILURE) or (meaning and any(m.id == meaning for _, m in others))):
-            meaning = _by_name(kind.name, [mode for _, mode in own])
+            meaning = (
+                ""
+                if _names_another_item(kind, own, others)
+                else _by_name(kind.name, [mode for _, mode in own])
+            )
         found[key].append(FailureKind(kind.component, kind.name, kind.rows, meaning, own, others))
     return dict(found)
 
@@ -233,6 +247,17 @@ def _other_names(snapshot: Snapshot) -> _OtherNames:
                 claimed[kind.meaning].append(kind.rows)
     unsorted[""][""] = np.concatenate(of_no_item)
     return _OtherNames(dict(unsorted), dict(claimed))
+
+
+def _names_another_item(
+    kind: FailureKind, own: Sequence[tuple[Item, FailureMode]], others: Sequence[tuple[Item, FailureMode]]
+) -> bool:
+    """Tell whether a failure with no mode is described by the name of another item of its unit."""
+    if not kind.descriptions or not own:
+        return False
+    described = key_of(" ".join(kind.descriptions))
+    names = {key_of(item.name) for item, _ in others} - {key_of(item.name) for item, _ in own}
+    return any(name in described and name not in key_of(kind.component) for name in names)
 
 
 def _by_name(name: str, modes: Sequence[FailureMode]) -> str:

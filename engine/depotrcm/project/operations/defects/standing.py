@@ -11,6 +11,7 @@ from typing import Literal
 import numpy as np
 
 from depotrcm.base import figures
+from depotrcm.project.history.books import guessed_sources
 from depotrcm.project.history.fleet import (
     FAULT_ENTRIES,
     NOT_OURS,
@@ -124,10 +125,15 @@ class _Judge:
     def __init__(self, snapshot: Snapshot, on: date) -> None:
         self._on, self._books, self._edition = on, logbooks(snapshot), in_force(snapshot)
         self._snapshot, self._decisions = snapshot, decisions_by_defect(snapshot)
+        self._guessed = guessed_sources(snapshot)
         self._repairs: dict[str, Repairs] = {}
 
     def standing(self, defect: Defect) -> DefectStanding:
         decisions = list(_in_force(defect, self._decisions.get(defect.id, ()), self._on))
+        # A file that was read on a guess may stop a vehicle, but cannot let one run.
+        decisions = [
+            each for each in decisions if each.source not in self._guessed or each.decision.verdict == "stop"
+        ]
         decided = decisions[-1] if decisions else None
         if decided and decided.decision.verdict in ("no fault", "put right"):
             why = f"{decided.decision.verdict.capitalize()}: {decided.decision.reason}"
@@ -174,7 +180,7 @@ class _Judge:
         if book.name not in self._repairs:
             self._repairs[book.name] = Repairs(book, self._on)
         work = self._repairs[book.name].closing(defect, reopened[-1] if reopened else None)
-        if work is None or work.scope is None:
+        if work is None or work.scope is None or work.source in self._guessed:
             return None
         accounts = [each for each in self._decisions.get(defect.id, ()) if each.decision.verdict == "repair"]
         account = next((each for each in reversed(accounts) if each.decision.on == work.date), None)

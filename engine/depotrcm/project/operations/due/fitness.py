@@ -65,7 +65,7 @@ def _reasons(job: Job | OneOff) -> Iterator[Reason]:
     elif job.state == "unknown":
         yield "unknown", f"{name} may be overdue: it is not known when it is due"
     elif isinstance(job, Job) and not job.confirmed:
-        yield "unknown", f"{name} rests on a file whose reading is not confirmed"
+        yield "unknown", f"Package {name} is in date only by a file whose reading is not confirmed"
 
 
 def _by_how_much(job: Job | OneOff) -> str:

@@ -77,11 +77,12 @@ def read_event_log(rows: Rows, layouts: Sequence[Layout[ImportOptions]], labelle
     )
     seen = observe(dated, fleet, readings, beside["readings"].units["odometer"], options)
     progress.report(0.7, "Working out the lives")
-    observed = observed_in_rows(rows, _observed_columns(dated, names, seen), fitted, seen, options)
+    described = {**_observed_columns(dated, names, seen), "description": Names(*rows.texts("description"))}
+    observed = observed_in_rows(rows, described, fitted, seen, options)
     first_day = float(np.floor(np.nanmin(day[rows.used | passed_over], initial=np.inf)))
     observed = _from_a_credible_start(rows, observed, seen, first_day, options)
     table = rows.frame({
-        "date": as_datetimes(day), **names, **amounts, "description": Names(*rows.texts("description")),
+        "date": as_datetimes(day), **names, **amounts, "description": described["description"],
         "distance": seen.ages.age if seen.metered else np.full(len(rows), np.nan), "estimated": seen.ages.estimated,
     })  # fmt: skip
     warnings = (

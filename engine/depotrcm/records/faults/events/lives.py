@@ -67,6 +67,7 @@ class Events:
     failed: Mask
     renewed: Mask
     repaired: Mask
+    said_worn: Mask
 
 
 @dataclass(frozen=True)
@@ -151,7 +152,7 @@ def lives_of(
         planned=np.append(~events.failed, False)[closing[watched]],
         failed=np.append(events.failed, False)[closing[watched]],
     )
-    worn = maybe_worn(stays)[known[watched]]
+    worn = maybe_worn(stays)[known[watched]] | np.append(events.said_worn, False)[closing[kept]]
     notes = list(slots.notes)
     if unknown := int((watched & ~known).sum()):
         notes.append(

@@ -10,6 +10,7 @@ from depotrcm.base.progress import Progress
 from depotrcm.base.units import Unit, factor
 from depotrcm.records.columns import Columns, rows_at
 from depotrcm.records.faults.events.lives import Ages, Events, Slots, Watch, lives_of, repairs_of
+from depotrcm.records.faults.events.removals import said_to_be_worn
 from depotrcm.records.faults.log import FaultLog, Group
 from depotrcm.records.fleet import spans
 
@@ -27,7 +28,7 @@ class PartKind:
 class Observed:
     """`table` has a row for each of the log's events, with these columns:
 
-    - `component`, `position`, `event` and `mode`, as names, and `vehicle`, as a place in `watch`;
+    - `component`, `position`, `event`, `mode` and `description`, as names, and `vehicle`, as a place in `watch`;
     - `day`, and the vehicle's `age` then, which may be `estimated` and was read on its `meter`th odometer;
     - `counts`: the event takes part in the lives.
 
@@ -80,7 +81,8 @@ def events_of(table: Columns) -> Events:
     )
     ages = Ages(table["age"], table["estimated"], table["meter"])
     where = table["counts"], table["vehicle"], table["day"], ages, table["position"], table["mode"]
-    return Events(*where, failed, failed | planned, repaired)
+    said_worn = planned & (said_to_be_worn(table["mode"]) | said_to_be_worn(table["description"]))
+    return Events(*where, failed, failed | planned, repaired, said_worn)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

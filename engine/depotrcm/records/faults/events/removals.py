@@ -3,12 +3,14 @@
 A removal follows a rule if most of the parts that came to the same point were removed there too.
 """
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
 import scipy
 
 from depotrcm.base.arrays import Floats, Mask, Places
+from depotrcm.tables import Names
 
 # With fewer such removals than this share of the ended lives, they move a B10 by under a tenth.
 _LEAST_SHARE, _FEWEST = 0.25, 3
@@ -23,6 +25,11 @@ _ENOUGH_TO_DATE = 10
 _CAMPAIGN_SHARE, _CAMPAIGN_REACH, _LEAST_CAMPAIGN = 0.5, 0.1, 4
 # Two worn parts of one vehicle are found at the same check by chance far less often than this.
 _TOGETHER_SHARE = 1 / 3
+# These are not among the synonyms, since a change to those must change no project.
+_WORN = re.compile(
+    r"(?<!not )\bworn\b|wear limit|opotřeb(en|ovan)|ojet|zużyt|verschlissen|abgenutzt|磨损|磨耗到限",
+    re.IGNORECASE,
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,6 +58,11 @@ def maybe_worn(stays: Stays) -> Mask:
         if unexplained.sum() >= enough:
             unexplained &= ~rule(stays)
     return unexplained if unexplained.sum() >= enough else np.zeros(len(known), bool)
+
+
+def said_to_be_worn(texts: Names) -> Mask:
+    """Mark the rows whose words say that the part was found worn."""
+    return np.array([_WORN.search(text) is not None for text in texts.labels], bool)[texts.codes]
 
 
 def _at_a_set_age(stays: Stays) -> Mask:

@@ -31,5 +31,5 @@ def raise_stray_defects(
     if not named:
         return []
     return [
-        f"Some writing earns no credit but tells of a defect, which is raised to be assessed: {some(named)}."
+        f"Some writing cannot be recorded but tells of a defect, which is raised to be assessed: {some(named)}."
     ]
