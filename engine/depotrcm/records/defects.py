@@ -90,7 +90,7 @@ _ROLES = {
     "until_visit": Role("Until visit"),
     "restriction": Role("Restriction", "text"),
     "by": Role("Decided by"),
-    "closed": Role("Closed", "date"),
+    "closed": Role("Closed", "text"),
     "status": Role("Status"),
 }
 DEFECT_LIST = _Defects(
