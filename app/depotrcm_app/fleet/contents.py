@@ -34,6 +34,7 @@ class Contents:
 
     snapshot: Snapshot
     due: DueList
+    headline: str
     books: Sequence[Logbook]
     vehicles: Sequence[Fitness]
     fitness: Table
@@ -72,6 +73,7 @@ def work_out(snapshot: Snapshot, closed_too: bool, progress: Progress) -> Conten
     return Contents(
         snapshot=snapshot,
         due=due,
+        headline=due.headline,
         books=books,
         vehicles=vehicles,
         fitness=vehicles_table(vehicles),

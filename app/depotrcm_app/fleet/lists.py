@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from PySide6.QtCore import QRect, Qt
 from PySide6.QtGui import QBrush, QColor, QResizeEvent
 from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem
 
@@ -19,6 +20,7 @@ _TINTS = {
     "restricted": _BLUE,
     "deferred": _BLUE,
 }
+_MARGINS = 12
 Look = tuple[str, bool]
 """A cell's state, and whether its figure is estimated."""
 
@@ -86,8 +88,14 @@ class WrappingList(BackPageTable):
         while self.isVisible() and row < self.model().rowCount():
             if self.rowViewportPosition(row) > self.viewport().height():
                 break
-            self.setRowHeight(row, max(self.sizeHintForRow(row), least))
+            self.setRowHeight(row, max(self._height_of_text(row), least))
             row += 1
+
+    def _height_of_text(self, row: int) -> int:
+        """Asking Qt would measure every cell of the row, which takes several times as long."""
+        text = str(self.cells.table.rows[int(self.cells.order[row])][self._wide])
+        room = QRect(0, 0, self.columnWidth(self._wide) - _MARGINS, 0)
+        return self.fontMetrics().boundingRect(room, Qt.TextFlag.TextWordWrap, text).height() + _MARGINS // 2
 
 
 class StateList(WrappingList):
@@ -95,9 +103,9 @@ class StateList(WrappingList):
 
     def __init__(self, wide: int) -> None:
         super().__init__(wide)
-        self.setItemDelegate(Tinted(self, self._look_at))
+        self.setItemDelegateForColumn(0, Tinted(self, self._look_at))
         # The longest state, and the longest date, may not be among the rows that the columns are fitted to.
         self.horizontalHeader().setMinimumSectionSize(self.fontMetrics().horizontalAdvance("2026-12-28") + 14)
 
     def _look_at(self, row: int, column: int) -> Look:
-        return ("" if column else str(self.cells.table.rows[row][0]).lower()), False
+        return str(self.cells.table.rows[row][column]).lower(), False

@@ -156,7 +156,7 @@ class FleetTab(Tab):
     def _show(self, contents: Contents) -> None:
         self.contents, due = contents, contents.due
         self._content.show_content(bool(contents.books))
-        self.headline.setText(due.headline)
+        self.headline.setText(contents.headline)
         limits = tr("Revision {}").format(due.edition.number) if due.edition.number else tr("Draft limits")
         self.basis.setText(f"{day(due.on)} · {limits}")
         ask = (

@@ -144,7 +144,8 @@ def _likeness(snapshot: Snapshot, book: Book) -> float:
             return bool(naming.package(name, date.max) or naming.tasks(name, date.max))
 
         if any(share(column, is_known) >= 0.5 for column in columns.values()):
-            return 0.9
+            # With no day of doing, it may be the very task list that gave those names.
+            return 0.9 if "date" in sheets[0].roles else 0.85
         events = any("event" in named_outright(column.header, "roles") for column in sheets[0].unused)
         events |= any(share(column, _ORDER_TYPE.fullmatch) > 0.5 for column in columns.values())
         outright = any(column.roles.get(role, 0) >= NAMED - 1 for role, column in columns.items())

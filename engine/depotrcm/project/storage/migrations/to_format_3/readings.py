@@ -11,7 +11,7 @@ from depotrcm.tables import Book, Layout, Question, RecordKind, TableOptions, fi
 _Result = TypeVar("_Result")
 Change = Mapping[str, object]
 # The search reads about this many rows in all, so that a large book does not keep a project from opening.
-_ROWS_TO_SPEND, _FEWEST_TRIES, _MOST_TRIES = 3_000_000, 4, 600
+_ROWS_TO_SPEND, _FEWEST_TRIES, _MOST_TRIES = 600_000, 4, 600
 
 
 @dataclass(frozen=True, eq=False)
