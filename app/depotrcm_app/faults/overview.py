@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QWidget
 
 from depotrcm.base.exhibits import Table
@@ -29,9 +30,13 @@ class ComponentsView(QWidget):
     def show_table(self, table: Table) -> None:
         self._notes = [f"{row[0]}: {row[-1]}" if row[-1] else "" for row in table.rows]
         self.notes.clear()
-        self.table.show_table(
-            replace(table, rows=[(*row[:-1], tr("Yes") if row[-1] else "") for row in table.rows])
-        )
+        marked = replace(table, rows=[(*row[:-1], tr("Yes") if row[-1] else "") for row in table.rows])
+        # Fitting the columns again takes longer than all the rest.
+        shown = self.table.cells.table
+        alike = shown.columns == marked.columns and [row[0] for row in shown.rows] == [
+            row[0] for row in marked.rows
+        ]
+        (self.table.cells if alike else self.table).show_table(marked)
         self.table.choose_row(next((place for place, note in enumerate(self._notes) if note), -1))
 
 
@@ -58,7 +63,8 @@ class ParetoPage(QWidget):
         self.subject.set_choices({subject: tr(SUBJECTS[subject]) for subject in offered[0]})
         self.weight.set_choices({weight: tr(WEIGHTS[weight]) for weight in offered[1]})
         self.components.show_table(components)
-        self._rank()
+        # Ranking is a job, beside which painting would take far longer. With no delay it would come before that.
+        QTimer.singleShot(1, self, self._rank)
 
     def _rank(self) -> None:
         if (log := self._log) and self.subject.value():

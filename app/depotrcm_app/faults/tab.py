@@ -254,7 +254,6 @@ class FaultsTab(Tab):
         self._show_page_if("Timeline", self.timeline.has_log)
         for title in ("Joined", "Struck out"):
             self._show_page_if(title, counts[title] > 0)
-        # This starts a job, beside which all the above would take longer.
         self.pareto.show_log(log, data.offered, data.components)
         waiting, self._waiting = self._waiting, None
         if waiting:
