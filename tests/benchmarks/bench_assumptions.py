@@ -58,6 +58,7 @@ def lives_in(seed, **traits):
     table = {
         "component": as_names(["Coupling"] * len(day)), "position": as_names(list(map(str, position))),
         "event": as_names([each.split()[-1].lower() for each in event]), "mode": as_names([""] * len(day)),
+        "description": as_names([""] * len(day)),
         "vehicle": vehicle - 7001, "day": day.astype(float), "counts": np.ones(len(day), bool),
         **vars(ages(km.astype(float))),
     }  # fmt: skip

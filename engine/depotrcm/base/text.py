@@ -7,8 +7,6 @@ import re
 from collections import Counter
 from itertools import islice
 
-import charset_normalizer
-
 from depotrcm.base.errors import InputError
 
 _MARKS = (
@@ -85,6 +83,8 @@ def _code_pages(data: bytes) -> list[str]:
     system = codecs.lookup(locale.getencoding()).name.replace("gbk", "gb18030")
     fits = {page: round(_fit(sample, page), 2) for page in (*_LATIN, *_ASIAN, "cp1251")}
     ranked = sorted((page for page in fits if fits[page] > 0), key=lambda page: (-fits[page], page != system))
+    import charset_normalizer  # It is slow to load, and few files need it.
+
     if max(fits.values()) < _GOOD_FIT and (other := charset_normalizer.from_bytes(data[:1_000_000]).best()):
         unlike_ours = other.encoding in ("cp1253", "cp1254", "cp1255", "cp1256", "cp1257")
         ranked.insert(0 if unlike_ours and other.coherence > 0.3 else len(ranked), other.encoding)

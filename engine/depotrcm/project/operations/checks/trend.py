@@ -3,7 +3,6 @@
 import math
 
 import numpy as np
-import scipy
 
 from depotrcm.base.arrays import Floats
 
@@ -32,6 +31,8 @@ def _rise(places: Floats, events: Floats, threshold: float) -> float:
     # At a steady rate the places are uniform, with mean 1/2 and variance 1/12.
     if (mean - 0.5) * math.sqrt(12 * count) < threshold:
         return 1.0
+
+    import scipy  # The due list loads this module, and seldom comes this far.
 
     def excess(growth: float) -> float:
         return -1 / math.expm1(-growth) - 1 / growth - mean

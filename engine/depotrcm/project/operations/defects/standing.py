@@ -78,12 +78,26 @@ def decisions_by_defect(snapshot: Snapshot) -> Mapping[str, Sequence[StoredDecis
     return dict(found)
 
 
+@derived(DECISIONS)
+def _closed_as_old_findings(snapshot: Snapshot) -> set[str]:
+    latest = ((key, own[-1].decision) for key, own in decisions_by_defect(snapshot).items())
+    return {
+        key
+        for key, each in latest
+        if each.verdict == "put right" and each.reason in (AT_THE_VISIT, CLEAN_SINCE)
+    }
+
+
 def defect_standings(snapshot: Snapshot, on: date, closed_too: bool = False) -> list[DefectStanding]:
     """Return the defects that had been found by a day: those to assess first, and the newest first among them."""
     judge = _Judge(snapshot, on)
     raised = [_as_defect(snapshot, key, own) for key, own in snapshot[DEFECTS].items()]
     defects = [*found_by_checks(snapshot), *left_by_faults(snapshot), *raised]
     defects += [_as_defect(snapshot, key, own) for key, own in unstored_parts(snapshot, on).items()]
+    if not closed_too:
+        # Most of a long record's findings were closed together, and judging each would be most of the work.
+        closed = _closed_as_old_findings(snapshot)
+        defects = [defect for defect in defects if defect.id not in closed or defect.reworded_at]
     standings = [judge.standing(defect) for defect in defects if defect.found <= on]
     listed = [standing for standing in standings if closed_too or standing.state != "closed"]
     return sorted(listed, key=lambda each: (DEFECT_STATES.index(each.state), -each.defect.found.toordinal()))

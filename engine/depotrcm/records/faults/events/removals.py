@@ -5,9 +5,9 @@ A removal follows a rule if most of the parts that came to the same point were r
 
 import re
 from dataclasses import dataclass
+from statistics import NormalDist
 
 import numpy as np
-import scipy
 
 from depotrcm.base.arrays import Floats, Mask, Places
 from depotrcm.tables import Names
@@ -121,7 +121,7 @@ def _replaces_failures(early: int, failed_early: int, inside: int, failed_inside
     ended_early, ended_inside = early + failed_early, inside + failed_inside
     share = (early + inside) / (ended_early + ended_inside)
     error = np.sqrt(share * (1 - share) * (1 / ended_early + 1 / ended_inside))
-    return bool(inside / ended_inside - early / ended_early > -scipy.special.ndtri(_CHANCE) * error)
+    return bool(inside / ended_inside - early / ended_early > -NormalDist().inv_cdf(_CHANCE) * error)
 
 
 def _share_removed(length: Floats, removed: Mask, days: Floats, start: float) -> float:
