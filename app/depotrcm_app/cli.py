@@ -63,6 +63,8 @@ def _run_command(name: str, arguments: list[str]) -> None:
 
 def _imported_in_one_go(name: str) -> ModuleType:
     """Modules live until the program ends, so the collector need not search them: neither now, nor at the end."""
+    # The program uses no plugin of pydantic, and looking for them reads the metadata of every installed package.
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
     if name in sys.modules or not gc.isenabled():
         return importlib.import_module(name)
     gc.disable()

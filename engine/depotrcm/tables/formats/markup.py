@@ -1,7 +1,6 @@
 """What maintenance systems write and call .xls: a web page, a web archive, or Excel's XML of 2003."""
 
 import codecs
-import email
 import re
 from collections.abc import Iterator
 from contextlib import suppress
@@ -49,6 +48,8 @@ def stated_encoding(data: bytes) -> str | None:
 
 def read_web_archive(data: bytes, title: str, source: str, progress: Progress) -> tuple[Sheet, ...]:
     pages = []
+    import email  # It is slow to load, and few files need it.
+
     for part in email.message_from_bytes(data.removeprefix(codecs.BOM_UTF8).lstrip()).walk():
         if part.get_content_type() == "text/html" and isinstance(
             page := part.get_payload(decode=True), bytes

@@ -1,10 +1,10 @@
 """Finding a zipped workbook's parts through their relationships, and putting them where calamine looks."""
 
+import html
 import io
 import posixpath
 import zipfile
 from xml.etree import ElementTree
-from xml.sax.saxutils import quoteattr
 
 from depotrcm.base.progress import Progress
 from depotrcm.tables.formats.survey import linked_members, member_named, pieces
@@ -39,13 +39,13 @@ def in_usual_places(archive: zipfile.ZipFile, progress: Progress) -> bytes | Non
             usual &= _is_at(member, f"xl/{target}" if kind in _FIXED else f"xl/{kind}s/")
             moves[f"xl/{target}"] = member
             links.append(
-                f"<Relationship Id={quoteattr(key)} Type={quoteattr(types[key])} Target={quoteattr(target)}/>"
+                f"<Relationship Id={_quoted(key)} Type={_quoted(types[key])} Target={_quoted(target)}/>"
             )
     if usual or not any("worksheets/" in name for name in moves):
         return None
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as copy:
-        root = f'<Relationship Id="r" Type={quoteattr(_types(archive, "")[main[0]])} Target="xl/workbook{ending}"/>'
+        root = f'<Relationship Id="r" Type={_quoted(_types(archive, "")[main[0]])} Target="xl/workbook{ending}"/>'
         for name, listed in (("_rels/.rels", root), (f"xl/_rels/workbook{ending}.rels", "".join(links))):
             copy.writestr(name, f'<Relationships xmlns="{_SPACE}">{listed}</Relationships>')
         for name, member in moves.items():
@@ -58,3 +58,8 @@ def in_usual_places(archive: zipfile.ZipFile, progress: Progress) -> bytes | Non
 
 def _is_at(member: str, place: str) -> bool:
     return member.lower().replace("\\", "/").startswith(place.lower())
+
+
+def _quoted(value: str) -> str:
+    """Return the value of an XML attribute. The standard library's own function loads its network code."""
+    return f'"{html.escape(value)}"'
