@@ -47,7 +47,7 @@ def main(arguments: list[str]) -> int:
         soak = ROOT / "tests" / "soak"
         return run(PYTHON, soak / "kill_and_reopen.py", *rest) or run(PYTHON, soak / "past_the_limits.py")
     if command == "lint":
-        checks = (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"])
+        checks = (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports", "--no-cache"])
         return max(run(SCRIPTS / tool, *flags, cwd=ROOT) for tool, *flags in checks)
     if arguments or has_display():
         return run(PYTHON, "-m", "depotrcm_app", *arguments)
