@@ -1,14 +1,13 @@
 """Reporting a defect, deciding on it, recording its repair, and closing old findings."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Sequence
 
 from PySide6.QtCore import QSettings
-from PySide6.QtWidgets import QFormLayout, QWidget
+from PySide6.QtWidgets import QWidget
 
 from depotrcm.base.clock import today
 from depotrcm.base.figures import counted, day, exact
-from depotrcm.base.inputs import Problem, parse
+from depotrcm.base.inputs import parse
 from depotrcm.project.history.fleet import Logbook
 from depotrcm.project.operations.defects import (
     AT_THE_VISIT,
@@ -25,56 +24,23 @@ from depotrcm.project.programme import Edition
 from depotrcm.project.storage import Edit, Snapshot
 from depotrcm.reports.due import old_findings_table
 from depotrcm_app.recording.dialog import Change, EditDialog, Suggestions
+from depotrcm_app.recording.form_dialog import FormDialog
 from depotrcm_app.text import label, tr
 from depotrcm_app.widgets.fields import (
     CheckField,
     ChoiceField,
-    Field,
     SuggestingField,
     TextField,
     date_field,
     number_field,
 )
 from depotrcm_app.widgets.grid import GridColumn, GridField
-from depotrcm_app.widgets.layout import form_rows, size_within_screen
+from depotrcm_app.widgets.layout import size_within_screen
 from depotrcm_app.widgets.table import TableView
 from depotrcm_app.workspace import Workspace
 
 _DEFERRAL = ("until", "run_km", "until_package", "restriction")
 _MOST_QUOTED = 3
-
-
-class _FormDialog(EditDialog):
-    """Titled fields, of which some are `needed`."""
-
-    needed: tuple[str, ...] = ()
-
-    def build(self, rows: Mapping[str, tuple[str, Field]], lead: str = "") -> None:
-        self.setMinimumWidth(620)
-        self.fields = {key: field for key, (_, field) in rows.items()}
-        self._titles = {key: title for key, (title, _) in rows.items()}
-        self._form = form_rows(rows.values())
-        self.lay_out(*([label(lead, bold=True)] if lead else []), self._form)
-
-    def show_field(self, key: str, shown: bool) -> None:
-        if isinstance(layout := self._form.layout(), QFormLayout):
-            layout.setRowVisible(self.fields[key], shown)
-
-    def values(self) -> dict[str, Any] | None:
-        """Return what is typed, or None after pointing out a needed field that is empty."""
-        values = {key: field.value() for key, field in self.fields.items()}
-        if missing := [key for key in self.needed if not values[key]]:
-            self.refuse(missing[0], tr("Fill in “{}”.").format(self._titles[missing[0]]))
-            return None
-        return values
-
-    def refuse(self, key: str, text: str) -> None:
-        self.notice.say(text, "error")
-        self.fields[key].setFocus()
-
-    def mark(self, problems: list[Problem]) -> None:
-        if problems[0].path and (field := self.fields.get(str(problems[0].path[0]))):
-            field.setFocus()
 
 
 def _quoted(defects: Sequence[Defect]) -> str:
@@ -88,7 +54,7 @@ def _items(edition: Edition) -> list[str]:
     return sorted({line.component or line.item for line in edition.tasks.values()} - {""}, key=str.casefold)
 
 
-class ReportDialog(_FormDialog):
+class ReportDialog(FormDialog):
     needed = ("vehicle", "found", "text")
 
     def __init__(
@@ -129,7 +95,7 @@ class ReportDialog(_FormDialog):
         return lambda snapshot: (report_defect(snapshot, values, stop), said.format(values["vehicle"]))
 
 
-class DecideDialog(_FormDialog):
+class DecideDialog(FormDialog):
     """`book` is the vehicle's, where the defects are all of one."""
 
     needed = ("verdict",)
@@ -204,7 +170,7 @@ class DecideDialog(_FormDialog):
         return lambda snapshot: (decide(snapshot, ids, parse(Decision, values | {"on": today()})), said)
 
 
-class RepairDialog(_FormDialog):
+class RepairDialog(FormDialog):
     needed = ("date", "work")
 
     def __init__(self, parent: QWidget, workspace: Workspace, defect: Defect, edition: Edition) -> None:

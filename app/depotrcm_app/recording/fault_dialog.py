@@ -10,7 +10,6 @@ from PySide6.QtWidgets import QWidget
 
 from depotrcm.base.clock import today
 from depotrcm.base.figures import day, exact
-from depotrcm.base.inputs import Problem
 from depotrcm.project.history.faults import (
     component_names,
     enter_fault,
@@ -25,7 +24,8 @@ from depotrcm.project.programme import worksheet
 from depotrcm.project.storage import Edit, Snapshot
 from depotrcm.tables import key_of
 from depotrcm_app.background import Job
-from depotrcm_app.recording.dialog import Change, EditDialog
+from depotrcm_app.recording.dialog import Change
+from depotrcm_app.recording.form_dialog import FormDialog
 from depotrcm_app.text import tr
 from depotrcm_app.widgets.fields import (
     ChoiceField,
@@ -35,7 +35,6 @@ from depotrcm_app.widgets.fields import (
     date_field,
     number_field,
 )
-from depotrcm_app.widgets.layout import form_rows
 from depotrcm_app.workspace import Workspace
 
 _ALIKE = 0.7
@@ -69,15 +68,17 @@ def _choices(snapshot: Snapshot) -> _Choices:
     )
 
 
-class FaultDialog(EditDialog):
+class FaultDialog(FormDialog):
     """`correcting` is the id of the fault whose place the new one takes."""
+
+    needed = ("vehicle", "date", "happened", "remedy")
+    least_width = 560
 
     def __init__(
         self, parent: QWidget, workspace: Workspace, vehicle: str = "", correcting: str = ""
     ) -> None:
         title = tr("Correct a fault") if correcting else tr("Enter a fault")
         super().__init__(parent, workspace, title, tr("Record"))
-        self.setMinimumWidth(560)
         self._correcting, self._asked = correcting, ""
         self._choices = _Choices((), {}, (), {})
         self.vehicle, self.item, self.position = SuggestingField(), SuggestingField(), SuggestingField()
@@ -100,9 +101,7 @@ class FaultDialog(EditDialog):
             "delay_minutes": (tr("Delay, minutes"), number_field(tr("If it is known"))),
             "downtime_hours": (tr("Downtime, hours"), number_field(tr("If it is known"))),
         }
-        self.fields = {key: field for key, (_, field) in rows.items()}
-        self._titles = {key: title for key, (title, _) in rows.items()}
-        self.lay_out(form_rows(rows.values()))
+        self.build(rows)
         known = (
             typed_faults(workspace.snapshot)[correcting]
             if correcting
@@ -130,10 +129,8 @@ class FaultDialog(EditDialog):
         self.odometer.editor.setPlaceholderText(last or tr("If it is known"))
 
     def change(self) -> Change | None:
-        values, correcting = {key: field.value() for key, field in self.fields.items()}, self._correcting
-        if missing := [key for key in ("vehicle", "date", "happened", "remedy") if not values[key]]:
-            self.notice.say(tr("Fill in “{}”.").format(self._titles[missing[0]]), "error")
-            self.fields[missing[0]].setFocus()
+        values, correcting = self.values(), self._correcting
+        if values is None:
             return None
         if (question := self._question(values)) and question != self._asked:
             self._asked = question
@@ -162,7 +159,3 @@ class FaultDialog(EditDialog):
         elif not item and known and values["remedy"] != "repaired":
             asked.append(tr("With no item, this failure is in no part's lives, which then look too long."))
         return " ".join(asked)
-
-    def mark(self, problems: list[Problem]) -> None:
-        if problems[0].path and (field := self.fields.get(str(problems[0].path[0]))):
-            field.setFocus()

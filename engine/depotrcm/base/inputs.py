@@ -109,6 +109,11 @@ class InvalidInput(InputError):
         self.problems = tuple(problems)
 
 
+def refusal_of(key: str, reason: str) -> InvalidInput:
+    """Return the error that blames one field of a form, with `reason` as its whole message."""
+    return InvalidInput([Problem((key,), "", reason)])
+
+
 _Model = TypeVar("_Model", bound=BaseModel)
 
 

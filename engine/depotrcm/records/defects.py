@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import date
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -23,6 +23,8 @@ from depotrcm.tables import (
     TableColumn,
     TableOptions,
     apply_filters,
+    as_datetimes,
+    day_number,
     key_of,
     meaning_of,
     measure_of,
@@ -32,7 +34,6 @@ from depotrcm.tables import (
 
 _OF_FAULTS = HeaderWords.listed_in("roles")
 _BORROWED = {"asset": "asset", "component": "item", "position": "position"}
-_DAY_ZERO = date(1970, 1, 1)
 
 
 class DefectOptions(TableOptions):
@@ -121,11 +122,11 @@ def read_defects(
     columns = [
         vehicles.spelt(np.arange(len(rows))).tolist(),
         _dates(found),
-        *(_texts(rows, role) for role in ("item", "position", "defect")),
+        *(rows.written(role) for role in ("item", "position", "defect")),
         _decisions(rows, layout, until, until_km),
         _dates(until),
         [None if math.isnan(km) else km for km in until_km.tolist()],
-        *(_texts(rows, role) for role in ("until_visit", "restriction", "by")),
+        *(rows.written(role) for role in ("until_visit", "restriction", "by")),
         list(_closed(rows, closed_on)),
         _dates(closed_on),
     ]
@@ -134,16 +135,11 @@ def read_defects(
 
 
 def _days_up_to(days: Floats, today: date) -> Floats:
-    return np.where(np.floor(days) <= (today - _DAY_ZERO).days, np.floor(days), np.nan)
+    return np.where(np.floor(days) <= day_number(today), np.floor(days), np.nan)
 
 
 def _dates(days: Floats) -> list[date | None]:
-    return [None if math.isnan(day) else _DAY_ZERO + timedelta(math.floor(day)) for day in days.tolist()]
-
-
-def _texts(rows: Rows, role: str) -> list[str]:
-    codes, texts = rows.texts(role)
-    return [texts[code].strip() for code in np.where(rows.filled(role), codes, 0).tolist()]
+    return list(as_datetimes(np.floor(days)).astype("datetime64[D]").tolist())
 
 
 def _warn(rows: Rows, marked: np.ndarray, what: str) -> None:
@@ -160,7 +156,7 @@ def _kilometres(rows: Rows) -> Floats:
 def _decisions(rows: Rows, layout: Layout[DefectOptions], until: Floats, until_km: Floats) -> list[str]:
     """A deferral counts only where it has a limit, and every limit that it states can be read."""
     answers = {key_of(word): meaning for word, meaning in layout.options.words.items()}
-    words = _texts(rows, "decision")
+    words = rows.written("decision")
     meanings = np.array(
         [answers.get(key_of(word)) or meaning_of(word, "defects_words") or "" for word in words], object
     )
@@ -175,12 +171,12 @@ def _decisions(rows: Rows, layout: Layout[DefectOptions], until: Floats, until_k
 
 def _closed(rows: Rows, closed_on: Floats) -> Iterator[bool]:
     # A question mark after "Yes" takes it back, and the words of a cell do not show it.
-    meanings = [None if "?" in text else meaning_of(text, "defect_closed") for text in _texts(rows, "closed")]
+    meanings = [None if "?" in text else meaning_of(text, "defect_closed") for text in rows.written("closed")]
     unread = (
         rows.filled("closed") & np.isnan(closed_on) & np.array([not meaning for meaning in meanings], bool)
     )
     _warn(rows, unread, "It is not clear that the defect has been closed, so it stays open")
-    statuses = _texts(rows, "status")
+    statuses = rows.written("status")
     for meaning, day, status in zip(meanings, closed_on.tolist(), statuses, strict=True):
         says_closed = meaning == "closed" or not math.isnan(day)
         if not status:

@@ -221,6 +221,11 @@ class Rows:
             texts.append(text_of(text))
         return codes, texts
 
+    def written(self, role: str) -> list[str]:
+        """Return each row's text, trimmed. It is empty where the cell says nothing, as a dash does."""
+        codes, texts = self.texts(role)
+        return [texts[code].strip() for code in np.where(self.filled(role), codes, 0).tolist()]
+
     def names(self, role: str, known: Iterable[str] = ()) -> Names:
         merges = self.parts[-1].layout.options.merges if self.parts else {}
         return Names.of(*self.texts(role), known, merges.get(role))

@@ -120,9 +120,7 @@ def _of_model(measure: MeasureWear) -> Iterator[str]:
 
 def _of_readings(measure: MeasureWear) -> Iterator[str]:
     whole = measure.whole
-    doubted = [
-        (place, reason) for place, reason in measure.unused.items() if not reason.startswith("Left out")
-    ]
+    doubted = [(place, reason) for place, reason in measure.unused.items() if place not in measure.left_out]
     for place, reason in doubted[:_MOST_NAMED]:
         part = f"{whole.asset[place]} {whole.position[place]}".strip()
         value = exact(whole.sign * whole.wear[place])

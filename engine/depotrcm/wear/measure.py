@@ -121,6 +121,11 @@ class MeasureWear:
         return f"{figure(value, digits)} {self.value_unit}".strip()
 
     @cached_property
+    def left_out(self) -> frozenset[int]:
+        """The places in `whole` of the readings that the engineer has left out."""
+        return frozenset(place for place, reason in self.unused.items() if reason.startswith("Left out"))
+
+    @cached_property
     def order(self) -> Places:
         """The parts' places, with the least safe life first."""
         return np.argsort(self.left[0], kind="stable")
@@ -189,7 +194,7 @@ class MeasureWear:
         if not (self.rate and self.noise):
             return np.full(len(wear), np.nan)
         kept = np.ones(len(self.whole), bool)
-        kept[[place for place, reason in self.unused.items() if reason.startswith("Left out")]] = False
+        kept[list(self.left_out)] = False
         whole = self.whole.only(kept)
         last = np.searchsorted(whole.part, self.track.part[self.present.reading], side="right") - 1
         ends = end_at_own_pace(whole, last, self.noise, self.rate, wear)

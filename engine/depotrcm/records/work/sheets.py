@@ -131,11 +131,6 @@ def _numbers(values: Floats) -> list[float | None]:
     return [None if math.isnan(value) else value for value in values.tolist()]
 
 
-def _texts(rows: Rows, role: str) -> list[str]:
-    codes, texts = rows.texts(role)
-    return [texts[code].strip() for code in np.where(rows.filled(role), codes, 0).tolist()]
-
-
 def _days_of_readings(rows: Rows) -> Floats:
     """A sheet with no column of dates has the date that stands over its odometers, or else today's."""
     days = np.floor(rows.dates("date"))
@@ -208,7 +203,7 @@ def _work_columns(rows: Rows, options: WorkOptions) -> list[Sequence[object]]:
     # A dash is no position, but a question mark is one that is not known.
     positions = [
         text or "?" * ("?" in written[code])
-        for text, code in zip(_texts(rows, "position"), codes.tolist(), strict=True)
+        for text, code in zip(rows.written("position"), codes.tolist(), strict=True)
     ]
     statements: list[tuple[Statement, ...]] = []
     last_done: list[bool] = []
@@ -226,8 +221,8 @@ def _work_columns(rows: Rows, options: WorkOptions) -> list[Sequence[object]]:
             codes, texts = sheet.table.filled_down(further).labels()
             pairs = zip(positions[places], codes.tolist(), strict=True)
             positions[places] = [f"{first} {texts[code]}".strip() for first, code in pairs]
-    names = (_texts(rows, role) for role in ("package", "task", "item"))
-    by, notes = _texts(rows, "by"), _texts(rows, "note")
+    names = (rows.written(role) for role in ("package", "task", "item"))
+    by, notes = rows.written("by"), rows.written("note")
     return [*names, positions, _numbers(readings), by, notes, statements, last_done]
 
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from depotrcm.base.authors import author
 from depotrcm.base.clock import today
 from depotrcm.base.errors import InputError
-from depotrcm.base.inputs import InvalidInput, Problem, parse
+from depotrcm.base.inputs import parse, refusal_of
 from depotrcm.project.history.books import book_facts
 from depotrcm.project.history.fleet import (
     FAULT_ENTRIES,
@@ -40,22 +40,22 @@ def enter_fault(
         edit.include(strike_faults(snapshot, [correcting], "Corrected by hand."))
     vehicle = vehicles(snapshot).get(key_of(fault.vehicle))
     if vehicle is None and vehicles(snapshot) and not add_vehicle:
-        raise _refused("vehicle", f"Vehicle {fault.vehicle} is not in the fleet.")
+        raise refusal_of("vehicle", f"Vehicle {fault.vehicle} is not in the fleet.")
     vehicle = vehicle or Vehicle(name=fault.vehicle)
     if vehicle.key not in snapshot[VEHICLES] or vehicle.key not in vehicles(snapshot):
         # A vehicle with facts of its own stays in the fleet when the fault book that named it goes.
         edit.put(VEHICLES, vehicle.key, StoredVehicle(vehicle=Vehicle(name=vehicle.name)))
     before = snapshot.after(edit.changes)
     if reason := date_refusal(vehicle, fault.date):
-        raise _refused("date", reason)
+        raise refusal_of("date", reason)
     if fault.odometer is not None:
         reading = Work(vehicle.name, fault.date, fault.odometer)
         if reason := plan_recording(before, [reading], "").refused.get(0, ""):
-            raise _refused("odometer", reason)
+            raise refusal_of("odometer", reason)
     position = _position(snapshot, fault)
     fault = fault.but(vehicle=vehicle.name, component=fault.component.strip(), position=position)
     if fault in typed_faults(before).values():
-        raise _refused("happened", "This very fault has been entered already.")
+        raise refusal_of("happened", "This very fault has been entered already.")
     stamp = Stamp.now()
     return edit.put(
         FAULT_ENTRIES, stamp.fact_id(0), FaultEntry(fault=fault, stamp=stamp, corrects=correcting)
@@ -92,13 +92,9 @@ def _position(snapshot: Snapshot, fault: Fault) -> str:
     found = []
     for part in [typed] if key_of(typed) in map(key_of, known) else typed.replace("+", ",").split(","):
         if (name := spellings.get(meaning_of(part, "sides") or key_of(part))) is None:
-            raise _refused(
+            raise refusal_of(
                 "position",
                 f"{fault.component} has no position {part.strip()}. It has {', '.join(known[:12])}.",
             )
         found.append(name)
     return ", ".join(found)
-
-
-def _refused(key: str, reason: str) -> InvalidInput:
-    return InvalidInput([Problem((key,), "", reason)])

@@ -11,8 +11,7 @@ from depotrcm.records.work import Work
 
 
 def _doing(book: Logbook, tasks: Collection[str]) -> Places:
-    held = np.array([not scope.done.isdisjoint(tasks) for scope in book.scopes.values()], dtype=bool)
-    return np.flatnonzero(held[book.scope])
+    return np.flatnonzero(book.entries_whose(lambda scope: not scope.done.isdisjoint(tasks)))
 
 
 def entries_of(snapshot: Snapshot, tasks: Collection[str]) -> Iterator[tuple[Work, float]]:

@@ -1,6 +1,6 @@
 """Each vehicle's logbook: its entries as arrays, and the odometer that all its readings make."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from depotrcm.base.arrays import Floats, Places
+from depotrcm.base.arrays import Floats, Mask, Places
 from depotrcm.project.history.books import BOOKS
 from depotrcm.project.history.fleet.other_readings import (
     OTHER_READING_SOURCES,
@@ -79,12 +79,25 @@ class Logbook:
         km = float(self.odometer.on(np.array([float(day_number(day))]))[0]) - self.odometer.offset
         return km if len(self.odometer.days) and km >= 0 else None
 
+    def entries_whose(self, test: Callable[[Scope], bool]) -> Mask:
+        """Mark the entries whose scope passes a test."""
+        return np.array([test(scope) for scope in self.scopes.values()], dtype=bool)[self.scope]
+
+    def _place(self, index: int) -> tuple[Page, int]:
+        return list(self.pages.values())[int(self.page[index])], int(self.row[index])
+
     def work(self, index: int) -> Work:
         """Return the entry at a place in the arrays."""
-        return list(self.pages.values())[int(self.page[index])].work(int(self.row[index]), self.scopes)
+        page, row = self._place(index)
+        return page.work(row, self.scopes)
 
     def entry_id(self, index: int) -> str:
-        return list(self.pages.values())[int(self.page[index])].id_of(int(self.row[index]))
+        page, row = self._place(index)
+        return page.id_of(row)
+
+    def stamp_of(self, index: int) -> Stamp:
+        page, row = self._place(index)
+        return page.stamp_of(row)
 
     def counted_on(self, day: float, reading: float | None) -> float:
         """Return one of its readings as counted on across a replaced odometer, or NaN if it is out of sequence."""

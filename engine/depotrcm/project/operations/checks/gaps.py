@@ -25,8 +25,8 @@ def stamp(vehicle: Places, day: Floats) -> Floats:
 
 def record_complete_from(book: Logbook) -> float:
     """Return the day of a vehicle's latest starting point. Before it, visits may have gone unrecorded."""
-    is_start = np.array([scope.starting_point for scope in book.scopes.values()], dtype=bool)
-    return float(book.day[is_start[book.scope]].max(initial=-np.inf))
+    is_start = book.entries_whose(lambda scope: scope.starting_point)
+    return float(book.day[is_start].max(initial=-np.inf))
 
 
 @dataclass(frozen=True, eq=False)

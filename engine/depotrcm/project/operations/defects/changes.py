@@ -9,7 +9,7 @@ from pydantic import Field
 from depotrcm.base import figures
 from depotrcm.base.clock import today
 from depotrcm.base.errors import InputError
-from depotrcm.base.inputs import Input, InvalidInput, Name, NonNegative, Problem, parse
+from depotrcm.base.inputs import Input, Name, NonNegative, parse, refusal_of
 from depotrcm.project.history.faults import enter_fault
 from depotrcm.project.history.fleet import (
     TYPED,
@@ -74,11 +74,11 @@ def report_defect(snapshot: Snapshot, values: Mapping[str, object], decision: De
     report = parse(DefectReport, values)
     vehicle = vehicles(snapshot).get(key_of(report.vehicle))
     if vehicle is None:
-        raise _refused(
+        raise refusal_of(
             "vehicle", f"Vehicle {report.vehicle} is not in the fleet. Add it under Vehicles first."
         )
     if reason := date_refusal(vehicle, report.found):
-        raise _refused("found", reason)
+        raise refusal_of("found", reason)
     edit, stamp = Edit("Report a defect"), Stamp.now()
     if report.odometer is not None:
         reading = Work(vehicle.name, report.found, report.odometer, source=TYPED)
@@ -97,7 +97,7 @@ def decide(snapshot: Snapshot, ids: Sequence[str], decision: Decision) -> Edit:
     """Return the edit that records one decision on some defects."""
     defects = _defects_by_id(snapshot, ids)
     if decision.on > today():
-        raise _refused("on", f"{figures.day(decision.on)} is in the future.")
+        raise refusal_of("on", f"{figures.day(decision.on)} is in the future.")
     if decision.verdict == "defer":
         _check_deferral(decision, defects, in_force(snapshot))
     stamp = Stamp.now()
@@ -111,13 +111,13 @@ def decide(snapshot: Snapshot, ids: Sequence[str], decision: Decision) -> Edit:
 
 def _check_deferral(decision: Decision, defects: Sequence[Defect], edition: Edition) -> None:
     if decision.until and decision.until < decision.on:
-        raise _refused("until", f"{figures.day(decision.until)} has passed already.")
+        raise refusal_of("until", f"{figures.day(decision.until)} has passed already.")
     if decision.until_package and decision.until_package not in edition.packages:
-        raise _refused("until_package", f"The programme has no package {decision.until_package}.")
+        raise refusal_of("until_package", f"The programme has no package {decision.until_package}.")
     if decision.until_package and edition.packages[decision.until_package].daily:
-        raise _refused("until_package", "Daily checks are not recorded. Give a date instead.")
+        raise refusal_of("until_package", "Daily checks are not recorded. Give a date instead.")
     if decision.until_km is not None and len({key_of(defect.vehicle) for defect in defects}) > 1:
-        raise _refused("until_km", "An odometer reading is one vehicle's own. Defer one vehicle at a time.")
+        raise refusal_of("until_km", "An odometer reading is one vehicle's own. Defer one vehicle at a time.")
 
 
 def record_repair(snapshot: Snapshot, key: str, values: Mapping[str, object]) -> Edit:
@@ -125,7 +125,7 @@ def record_repair(snapshot: Snapshot, key: str, values: Mapping[str, object]) ->
     repair = parse(Repair, values)
     (defect,) = _defects_by_id(snapshot, [key])
     if repair.date < defect.found:
-        raise _refused("date", f"The defect was not found until {figures.day(defect.found)}.")
+        raise refusal_of("date", f"The defect was not found until {figures.day(defect.found)}.")
     edit = Edit(_LABELS["repair"]).include(keep_worn_parts(snapshot))
     scope = remedy_scope(defect, in_force(snapshot), repair.work)
     work = Work(
@@ -211,9 +211,5 @@ def _defects_by_id(snapshot: Snapshot, ids: Sequence[str]) -> list[Defect]:
 def _recorded(snapshot: Snapshot, work: Work) -> Edit:
     recording = plan_recording(snapshot, [work], "")
     if reason := recording.refused.get(0, ""):
-        raise _refused("odometer" if "odometer" in reason else "date", reason)
+        raise refusal_of("odometer" if "odometer" in reason else "date", reason)
     return recording.edit
-
-
-def _refused(key: str, reason: str) -> InvalidInput:
-    return InvalidInput([Problem((key,), "", reason)])

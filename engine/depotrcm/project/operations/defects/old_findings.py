@@ -39,12 +39,11 @@ def old_findings(snapshot: Snapshot, standings: Sequence[DefectStanding]) -> Old
 
 
 def _clean_check_followed(defect: Defect, book: Logbook) -> bool:
-    scopes, pages = list(book.scopes.values()), list(book.pages.values())
     day = day_number(defect.found)
     checks = {defect.check} if defect.check else _tasks_with_a_defect(book, day)
-    repeats = np.array([checks <= scope.done for scope in scopes], dtype=bool)
-    for index in np.flatnonzero(repeats[book.scope] & (book.day > day)).tolist() if checks else ():
-        same_batch = pages[book.page[index]].stamp_of(int(book.row[index])) == defect.batch
+    repeats = book.entries_whose(lambda scope: checks <= scope.done)
+    for index in np.flatnonzero(repeats & (book.day > day)).tolist() if checks else ():
+        same_batch = book.stamp_of(index) == defect.batch
         if same_batch and all(_is_clean(book.work(index), task, defect.position) for task in checks):
             return True
     return False

@@ -50,12 +50,12 @@ def _reports(measure: "MeasureWear", on: date) -> Iterator[tuple[DefectReport, s
     part_at = {int(part): place for place, part in enumerate(track.part[latest].tolist())}
     past = {place: (track, int(latest[place])) for place in np.flatnonzero(measure.past).tolist()}
     for reading in np.flatnonzero(whole.wear >= np.nanmin(measure.limit, initial=np.inf)).tolist():
-        place, reason = part_at.get(int(whole.part[reading])), measure.unused.get(reading, "")
-        if place is None or reason.startswith("Left out") or not whole.wear[reading] >= measure.limit[place]:
+        place = part_at.get(int(whole.part[reading]))
+        if place is None or reading in measure.left_out or not whole.wear[reading] >= measure.limit[place]:
             continue
         # A mistyped odometer puts a reading early in its part's history, but its day still shows that it is the latest.
         is_later = whole.day[reading] > measure.present.day[place]
-        if is_later or (reason and whole.use[reading] >= measure.present.use[place]):
+        if is_later or (reading in measure.unused and whole.use[reading] >= measure.present.use[place]):
             past[place] = whole, reading
     for place, (source, reading) in past.items():
         value, limit = (source.sign * float(wear) for wear in (source.wear[reading], measure.limit[place]))

@@ -38,8 +38,7 @@ class Repairs:
     def closing(self, defect: Defect, reopened_at: datetime | None) -> Work | None:
         """Return the first entry that put it right, and was recorded after any decision to open it again."""
         for index, work in self._candidates(defect):
-            page = list(self._book.pages.values())[int(self._book.page[index])]
-            recorded_at = page.stamp_of(int(self._book.row[index])).at
+            recorded_at = self._book.stamp_of(index).at
             if reopened_at is None or (recorded_at and recorded_at > reopened_at):
                 return work
         return None

@@ -108,7 +108,7 @@ def _gaps(
         allowed = _overruns(run, waited, grace.earlier or Interval())
         km_over, days_over = np.where(in_grace, allowed, (km_over, days_over))
     rows = np.column_stack([day, km_over, days_over, unread | np.append(False, unread)[:-1]])
-    is_start = np.array([scope.starting_point for scope in book.scopes.values()], dtype=bool)[book.scope[own]]
+    is_start = book.entries_whose(lambda scope: scope.starting_point)[own]
     beside_a_start = is_start | np.append(False, is_start)[:-1]
     rows[beside_a_start & (day - waited < complete_from), 1:3] = np.nan
     return np.asarray(rows[(day >= span[0]) & (day < span[1])])

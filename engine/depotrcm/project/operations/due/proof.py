@@ -13,7 +13,7 @@ from depotrcm.project.history.fleet import Logbook, WaitingRow, date_of, waiting
 from depotrcm.project.operations.due.counting import Count
 from depotrcm.project.programme import PackageInForce
 from depotrcm.project.storage import Snapshot
-from depotrcm.records.work import Undone
+from depotrcm.records.work import Scope, Undone
 from depotrcm.tables import day_number, key_of
 
 
@@ -40,11 +40,13 @@ def left_undone(book: Logbook, on: date) -> dict[str, list[LeftUndone]]:
 
 
 def _done_since(book: Logbook, undone: Undone, first: float, last: float) -> bool:
-    def does_it(done: frozenset[str], positions: Sequence[str]) -> bool:
-        return undone.task in done and (not positions or key_of(undone.position) in map(key_of, positions))
+    def does_it(scope: Scope) -> bool:
+        positions = scope.positions.get(undone.task, ())
+        return undone.task in scope.done and (
+            not positions or key_of(undone.position) in map(key_of, positions)
+        )
 
-    doing = [does_it(scope.done, scope.positions.get(undone.task, ())) for scope in book.scopes.values()]
-    return bool((np.array(doing, dtype=bool)[book.scope] & (book.day >= first) & (book.day <= last)).any())
+    return bool((book.entries_whose(does_it) & (book.day >= first) & (book.day <= last)).any())
 
 
 class Proof:
