@@ -137,10 +137,15 @@ class WaitingDialog(EditDialog):
         titles = (tr("Vehicle"), tr("Date"), tr("Work"), tr("Position"), tr("From"), tr("Note"))
         lines = [
             (
-                each.vehicle, each.date, each.work, ", ".join(each.claim.positions), _origin(each), each.claim.note,
+                each.vehicle,
+                each.date,
+                each.work,
+                ", ".join(each.claim.positions),
+                _origin(each),
+                each.claim.note,
             )
             for each in self._shown
-        ]  # fmt: skip
+        ]
         self.rows.show_table(Table(tr("Rows"), [Column(title) for title in titles], lines))
         self.dismiss_button.setEnabled(bool(lines))
 

@@ -1,62 +1,23 @@
 """Credit needs a statement that the work was done. The sheets are made up; package A is due every 5,000 km."""
 
 import random
-from dataclasses import replace
 from datetime import date
 
 import pytest
 
 from depotrcm.base.errors import InputError
-from depotrcm.base.progress import Progress
 from depotrcm.project.history.fleet import (
-    Vehicle,
-    dismiss_rows,
-    logbooks,
-    unknown_vehicles,
     waiting_rows,
 )
-from depotrcm.project.importing import importer_for
-from depotrcm.project.importing.work import Reply, answer_questions, open_questions
-from depotrcm.project.programme import put_items, worksheet
-from depotrcm.tables import Book, Question, Sheet, pasted_book
+from depotrcm.tables import Book, Question, Sheet
 from support.fleet_record import TODAY, Depot, on_day
-
-DAY = "2026-12-15"
-HEAD = "Vehicle;Package;Date"
-TASKS = "Vehicle;Task;Date;Position;Result\n"
+from support.work_sheets import DAY, HEAD, answer, credited, drop, entries, named
 
 
 @pytest.fixture(autouse=True)
 def _clock():
     with on_day(TODAY):
         yield
-
-
-def named(text, name="sheet.csv"):
-    return replace(pasted_book(text), name=name)
-
-
-def drop(depot, book):
-    book = named(book) if isinstance(book, str) else book
-    importer = importer_for(depot.snapshot, book)
-    planned = importer.plan(
-        depot.snapshot, book, importer.options_for(depot.snapshot, book), Progress(), None
-    )
-    depot.apply(planned.edit)
-    return planned
-
-
-def entries(depot, vehicle="7001"):
-    return [e.work for e in logbooks(depot.snapshot)[vehicle].history() if e.work.scope and not e.struck]
-
-
-def credited(depot, vehicle="7001"):
-    return {task for work in entries(depot, vehicle) for task in work.scope.tasks}
-
-
-def answer(depot, *meanings):
-    replies = dict(zip(open_questions(depot.snapshot), map(Reply, meanings), strict=True))
-    depot.apply(answer_questions(depot.snapshot, replies, Progress()))
 
 
 # The first three headers; a status with its words for done, not done and unknown; a denial; a planning date.
@@ -266,191 +227,6 @@ def test_a_file_may_correct_its_own_result_note_and_name():
     assert [(work.outcome, work.by, work.note) for work in entries(depot)] == [
         ("nothing found", "Kay", "Pads worn")
     ]
-
-
-def test_one_answer_settles_all_its_rows_and_is_remembered():
-    depot, sheet = Depot(), f"{HEAD};Result\n7001;A;{DAY};Grand\n7002;A;{DAY};grand"
-    drop(depot, sheet)
-    assert not drop(depot, sheet).edit.changes
-    assert [(row.tasks, row.may_be_a_defect) for row in waiting_rows(depot.snapshot)] == [
-        (("brakes",), True)
-    ] * 2
-    answer(depot, "nothing found")
-    drop(depot, named(f"{HEAD};Result\n7001;A;2026-12-17;Grand", "next.csv"))
-    assert [work.outcome for work in (*entries(depot), *entries(depot, "7002"))] == ["nothing found"] * 3
-    assert not waiting_rows(depot.snapshot)
-
-
-def test_a_waiting_row_is_settled_by_a_later_copy_and_a_dismissed_one_stays_away():
-    depot, sheet = Depot(), f"{HEAD};Status\n7001;A;{DAY};Parked\n7002;A;{DAY};Parked"
-    drop(depot, sheet)
-    drop(depot, named(f"{HEAD};Status\n7001;A;{DAY};Closed", "later.csv"))
-    (row,) = waiting_rows(depot.snapshot)
-    depot.apply(dismiss_rows(depot.snapshot, [row.id]))
-    drop(depot, named(f"{HEAD};Status\n7002;A;{DAY};Parked", "again.csv"))
-    assert (credited(depot), credited(depot, "7002"), waiting_rows(depot.snapshot)) == ({"brakes"}, set(), [])
-
-
-def test_a_task_that_waits_is_kept_out_of_its_visit_until_it_is_answered():
-    depot = Depot(brakes=5000, doors=5000)
-    sheet = f"{HEAD};Task;Result\n7001;A;{DAY};;OK\n7001;A;{DAY};Check the doors;N/A"
-    drop(depot, sheet)
-    assert credited(depot) == {"brakes"}
-    answer(depot, "done")
-    assert [work.scope.done for work in entries(depot)] == [{"brakes", "doors"}]
-
-
-def test_a_row_for_the_whole_visit_does_not_overrule_a_task_that_was_left():
-    depot = Depot(brakes=5000, doors=5000)
-    depot.did("A", DAY, tasks=[{"task": "doors", "result": "not done", "note": "No key"}])
-    drop(depot, f"{HEAD};Status\n7001;A;{DAY};Closed")
-    assert credited(depot) == {"brakes"}
-    assert [(each.task, each.reason) for each in entries(depot)[0].undone] == [("doors", "No key")]
-
-
-def test_a_visit_at_which_nothing_was_done_is_kept_but_is_no_completion():
-    depot = Depot()
-    depot.did("A", DAY, tasks=[{"task": "brakes", "result": "not done", "note": "No pit"}])
-    assert (entries(depot)[0].undone[0].reason, depot.job().state, depot.due().entries) == (
-        "No pit",
-        "unknown",
-        0,
-    )
-
-
-@pytest.mark.parametrize(
-    ("positions", "only"),
-    [
-        (["1"], {"brakes": ("1",)}),
-        (["Bogie 2"], {"brakes": ("2",)}),
-        (["2", "1"], {}),
-        (["1-2"], {}),
-        (["both"], {}),
-        ([""], {}),
-    ],
-)
-def test_a_row_for_one_position_credits_that_position(positions, only):
-    depot = Depot()
-    drop(depot, TASKS + "\n".join(f"7001;Check the brakes;{DAY};{position};OK" for position in positions))
-    assert [work.scope.positions for work in entries(depot)] == [only]
-
-
-def test_positions_of_one_day_in_two_files_both_stand():
-    depot = Depot()
-    for name in "1221":
-        drop(depot, named(f"{TASKS}7001;Check the brakes;{DAY};{name};OK", f"{name}.csv"))
-    assert sorted(work.scope.positions["brakes"] for work in entries(depot)) == [("1",), ("2",)]
-
-
-def test_a_packages_row_for_one_position_credits_all_only_where_it_found_something_there():
-    depot = Depot()
-    drop(depot, f"{HEAD};Bogie;Result\n7001;A;{DAY};1;OK\n7002;A;{DAY};1;Defect")
-    assert [entries(depot, name)[0].scope.positions for name in ("7001", "7002")] == [{"brakes": ("1",)}, {}]
-
-
-def test_a_position_waits_for_the_quantity_and_then_for_its_name():
-    depot = Depot()
-    depot.apply(put_items([worksheet(depot.snapshot).items["bogie"].but(quantity=1)], ""))
-    drop(depot, f"{TASKS}7001;Check the brakes;{DAY};1;OK\n7002;Check the brakes;{DAY};Motor end;OK")
-    assert [(question.topic, len(question.rows)) for question in open_questions(depot.snapshot)] == [
-        ("quantity", 2)
-    ]
-    answer(depot, "3")
-    assert (entries(depot)[0].scope.positions, entries(depot, "7002")) == ({"brakes": ("1",)}, [])
-    answer(depot, "3")
-    assert entries(depot, "7002")[0].scope.positions == {"brakes": ("3",)}
-
-
-def test_typed_positions_narrow_a_task_but_not_a_visit():
-    depot = Depot()
-    depot.did("Check the brakes", DAY, tasks=[{"task": "brakes", "position": "bogie 1"}])
-    depot.did("A", "2026-12-16", tasks=[{"task": "brakes", "position": "1", "result": "defect found"}])
-    depot.did("A", "2026-12-17", tasks=[{"task": "brakes", "position": "1", "result": "not done"}])
-    assert [work.scope.positions for work in entries(depot)] == [{"brakes": ("2",)}, {}, {"brakes": ("1",)}]
-    with pytest.raises(InputError, match='has no position "7"'):
-        depot.did("Check the brakes", DAY, tasks=[{"task": "brakes", "position": "7"}])
-
-
-def test_work_of_an_unknown_vehicle_waits_until_the_name_is_matched_or_added():
-    depot = Depot()
-    drop(depot, f"{HEAD}\nT7001;A;{DAY}\n7003;A;{DAY}")
-    assert unknown_vehicles(depot.snapshot) == ["T7001", "7003"]
-    replies = {question: Reply(question.subject.lstrip("T")) for question in open_questions(depot.snapshot)}
-    depot.apply(answer_questions(depot.snapshot, replies, Progress()))
-    drop(depot, named(f"{HEAD}\nT7001;A;2026-12-17", "next.csv"))
-    assert (len(entries(depot)), len(entries(depot, "7003")), unknown_vehicles(depot.snapshot)) == (2, 1, [])
-
-
-@pytest.mark.parametrize(
-    ("sheets", "starts"),
-    [
-        ([f"{HEAD}\n7001;A;2026-11-01\n7002;A;2026-11-02", f"{HEAD}\n7001;A;2026-12-01"], [False, True]),
-        ([f"{HEAD}\n7001;A;2026-11-01\n7001;A;2026-12-01"], [False, False]),
-        ([f"{HEAD}\n7001;A;2026-11-01", "Vehicle;Exam;Last done\n7001;A;2026-12-01"], [True, True]),
-    ],
-)
-def test_last_completions_are_starting_points(sheets, starts):
-    depot = Depot()
-    for sheet in sheets:
-        drop(depot, sheet)
-        assert not drop(depot, sheet).edit.changes
-    assert [work.scope.starting_point for work in entries(depot)] == starts
-
-
-def test_a_grid_keeps_the_odometer_at_each_exam_and_weighs_its_other_columns():
-    depot = Depot()
-    head = "Vehicle;A last done;A km;A next due;Odometer;Remarks"
-    drop(
-        depot,
-        f"{head}\n7001;2026-11-01;1000;2026-12-10;5000;\n7002;2026-11-01;1000;2026-12-10;5000;Cancelled",
-    )
-    assert [(work.date, work.odometer) for work in entries(depot)] == [(date(2026, 11, 1), 1000)]
-    assert not entries(depot, "7002")
-
-
-def test_one_odometer_beside_all_of_a_vehicles_visits_is_todays():
-    depot = Depot(brakes=5000, doors=20_000)
-    drop(depot, "Vehicle;Exam;Last done;Odometer km\n7001;A;2026-11-01;90000\n7001;B;2026-06-01;90000")
-    assert [work.odometer for work in entries(depot)] == [None, None]
-
-
-@pytest.mark.parametrize(
-    "text", ["Vehicle\tOdometer\n7001\t156000\n7002\t48000", "7001\t156000\n7002\t48000"]
-)
-def test_odometers_with_no_dates_are_todays(text):
-    depot = Depot()
-    drop(depot, text)
-    assert [book.last_reading for book in logbooks(depot.snapshot).values()] == [
-        (TODAY, 156_000),
-        (TODAY, 48_000),
-    ]
-
-
-def test_odometers_under_a_date_are_not_todays():
-    depot = Depot()
-    depot.take("Readings at 30.11.2026\nVehicle;Odometer km\n7001;156000\n7002;48000", "readings")
-    assert logbooks(depot.snapshot)["7001"].last_reading == (date(2026, 11, 30), 156_000)
-    with pytest.raises(Question, match="which column has the date"):
-        depot.take("Vehicle;Period;Odometer km\n7001;P1;156000\n7001;P2;158000", "readings")
-
-
-@pytest.mark.parametrize("first", [0, 80_000])
-def test_an_odometer_that_was_replaced_is_counted_on_from_its_date(first):
-    depot = Depot()
-    depot.did("A", "2026-11-01", 150_000)
-    depot.read("2026-11-21", 152_000)
-    with pytest.raises(InputError, match="If the odometer was replaced"):
-        depot.read("2026-12-11", first + 1000)
-    depot.set(Vehicle(name="7001", odometer_replaced_on=[date(2026, 12, 1)]))
-    depot.read("2026-12-11", first + 1000)
-    depot.read("2026-12-18", first + 1700)
-    # 100 km a day for 47 days. The date explains no later fall.
-    assert (depot.job().km_since, logbooks(depot.snapshot)["7001"].last_reading) == (
-        4700,
-        (TODAY, first + 1700),
-    )
-    with pytest.raises(InputError, match="is below"):
-        depot.read("2026-12-17", 5)
 
 
 def test_a_fault_books_visit_waits_where_its_note_is_in_doubt():

@@ -105,7 +105,7 @@ def _laid_out(
         for column in columns
         if column.is_distance and column not in dated and column.kind not in ("planned", "raised")
         if not (is_present_odometer(column.said) or is_distance_run(column.said))
-    }  # fmt: skip
+    }
     side, taken = min(sheet.columns), {column.place for column in columns}
     # Another column of words may say that a row was cancelled. One of numbers would be today's odometer.
     others = [

@@ -25,7 +25,15 @@ from depotrcm.project.history.fleet.miles import (
     usual_unit,
 )
 from depotrcm.project.history.fleet.page_news import TYPED, Recording
-from depotrcm.project.history.fleet.pages import PAGES, SCOPES, Page, Struck, date_of, entry_count
+from depotrcm.project.history.fleet.pages import (
+    PAGES,
+    SCOPES,
+    Page,
+    Struck,
+    date_in_reach,
+    date_of,
+    entry_count,
+)
 from depotrcm.project.history.fleet.recording import date_refusal, plan_recording, record_work, strike_out
 from depotrcm.project.history.fleet.register import (
     VEHICLES,
@@ -73,12 +81,12 @@ __all__ = [
     "TYPED", "UNKNOWN_VEHICLE_SOURCES", "VEHICLES", "WAITING", "WEEKDAYS", "WORKSHOPS", "WORK_ANSWERS",
     "WORK_FILES", "Answer", "Claim", "Fault", "FaultEntry", "FleetList", "Logbook", "Naming", "Page",
     "Recorded", "Recording", "Renewal", "Resource", "StoredVehicle", "Struck", "Vehicle", "WaitingRow",
-    "Withdrawal", "WorkFile", "Workshop", "answer_to", "assumed_km_headers", "date_of", "date_refusal",
-    "dismiss_rows", "entries_from", "entries_of", "entries_of_file", "entry_count", "fault_book_unit_doubts",
-    "holiday_regions", "items_by_component", "job_scope", "logbooks", "measured_vehicles", "package_named",
-    "package_scope", "plan_recording", "put_answers", "put_fleet", "put_vehicles", "put_waiting",
-    "put_workshop", "record_began", "record_work", "rename_vehicle", "renewals_by_scope",
-    "scheduled_renewals", "strike_out", "strike_vanished", "tasks_scope", "typed_faults", "unit_doubts",
-    "unknown_vehicles", "unrecorded_visits", "usual_unit", "vanished_visits", "vehicles", "waiting_rows",
-    "withdraw", "word_answers", "work_in_faults", "workshop",
+    "Withdrawal", "WorkFile", "Workshop", "answer_to", "assumed_km_headers", "date_in_reach", "date_of",
+    "date_refusal", "dismiss_rows", "entries_from", "entries_of", "entries_of_file", "entry_count",
+    "fault_book_unit_doubts", "holiday_regions", "items_by_component", "job_scope", "logbooks",
+    "measured_vehicles", "package_named", "package_scope", "plan_recording", "put_answers", "put_fleet",
+    "put_vehicles", "put_waiting", "put_workshop", "record_began", "record_work", "rename_vehicle",
+    "renewals_by_scope", "scheduled_renewals", "strike_out", "strike_vanished", "tasks_scope", "typed_faults",
+    "unit_doubts", "unknown_vehicles", "unrecorded_visits", "usual_unit", "vanished_visits", "vehicles",
+    "waiting_rows", "withdraw", "word_answers", "work_in_faults", "workshop",
 ]  # fmt: skip

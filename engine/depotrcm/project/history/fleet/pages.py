@@ -29,10 +29,16 @@ _ROW = np.dtype([
     ("line", "<u4"), ("stamp", "<u4"), ("serial", "<u4"),
 ])  # fmt: skip
 _DAY_ZERO = date(1970, 1, 1)
+_FARTHEST_DAYS = 200 * 365
 
 
 def date_of(day: float) -> date:
     return _DAY_ZERO + timedelta(int(day))
+
+
+def date_in_reach(day: float, seen_from: float) -> date | None:
+    """Return a day as a date, unless it is unknown or centuries away, as for a vehicle that does not run."""
+    return date_of(day) if abs(day - seen_from) < _FARTHEST_DAYS else None
 
 
 class Struck(Frozen):
@@ -75,9 +81,19 @@ class Page(Frozen):
         day, km, outcome, *texts, line, _, _ = self.rows[row].tolist()
         scope, by, note, source, sheet = (self.texts[place] for place in texts)
         return Work(
-            self.vehicle, date_of(day), None if math.isnan(km) else km, scopes[scope] if scope else None,
-            OUTCOMES[outcome], self.findings.get(row, ()), by, note, source, sheet, line, self.undone.get(row, ()),
-        )  # fmt: skip
+            vehicle=self.vehicle,
+            date=date_of(day),
+            odometer=None if math.isnan(km) else km,
+            scope=scopes[scope] if scope else None,
+            outcome=OUTCOMES[outcome],
+            findings=self.findings.get(row, ()),
+            by=by,
+            note=note,
+            source=source,
+            sheet=sheet,
+            row=line,
+            undone=self.undone.get(row, ()),
+        )
 
     def stamp_of(self, row: int) -> Stamp:
         return self.stamps[int(self.rows["stamp"][row])]

@@ -43,9 +43,12 @@ def withdraw(snapshot: Snapshot, denials: Denials, source: str) -> Withdrawal:
                 if row in page.struck or not effective:
                     continue
                 struck[page.id_of(row)] = Struck(
-                    on=clock.today(), reason=f"Withdrawn by {source}: {effective[0].reason}", by=stamp.by,
-                    source=source, may_return=not any(denial.firm for denial in effective),
-                )  # fmt: skip
+                    on=clock.today(),
+                    reason=f"Withdrawn by {source}: {effective[0].reason}",
+                    by=stamp.by,
+                    source=source,
+                    may_return=not any(denial.firm for denial in effective),
+                )
                 assert new.scope
                 if new.scope.tasks or new.undone or new.findings or new.found_a_defect:
                     added[len(found.narrowed)] = new

@@ -88,9 +88,18 @@ def _claim(line: WorkLine, naming: Naming, describing: set[str]) -> Claim | str:
     scope = visit if visit and (not task or task in visit.done) else naming.task(*tasks[0])
     written = ": ".join(filter(None, (line.package, line.task)))
     return Claim(
-        line.vehicle, line.date, line.odometer, written, scope, task, tuple(positions_in(line.position)),
-        statements, line.reading, line.by, line.note,
-    )  # fmt: skip
+        vehicle=line.vehicle,
+        date=line.date,
+        odometer=line.odometer,
+        work=written,
+        scope=scope,
+        task=task,
+        positions=tuple(positions_in(line.position)),
+        statements=statements,
+        reading=line.reading,
+        by=line.by,
+        note=line.note,
+    )
 
 
 def _speaks_against(statements: tuple[Statement, ...]) -> bool:
@@ -187,16 +196,30 @@ def claims_of_cards(
             aside.append(SetAside(card.sheet, card.row, "None of its tasks is in this project's programme."))
             continue
         scope = Scope(
-            package=card.package, revision=card.revision, tasks=tuple(named),
+            package=card.package,
+            revision=card.revision,
+            tasks=tuple(named),
             titles=tuple(title or "A task that has been removed" for title in named.values()),
             whole=len(named) == card.tasks,
-        )  # fmt: skip
+        )
         for mark in card.marks:
-            claims.append(
-                Claim(
-                    card.text("Vehicle"), card.day, card.odometer, named[mark.task], scope, mark.task, mark.positions,
-                    mark.statements, mark.reading, card.text("Done by"), mark.note, source, mark.sheet, mark.row,
-                    printed=True, in_a_box=mark.in_a_box,
-                )
-            )  # fmt: skip
+            claim = Claim(
+                vehicle=card.text("Vehicle"),
+                date=card.day,
+                odometer=card.odometer,
+                work=named[mark.task],
+                scope=scope,
+                task=mark.task,
+                positions=mark.positions,
+                statements=mark.statements,
+                reading=mark.reading,
+                by=card.text("Done by"),
+                note=mark.note,
+                source=source,
+                sheet=mark.sheet,
+                row=mark.row,
+                printed=True,
+                in_a_box=mark.in_a_box,
+            )
+            claims.append(claim)
     return claims, aside

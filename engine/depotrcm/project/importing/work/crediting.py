@@ -179,11 +179,20 @@ def _outcome(result: str) -> Outcome:
 def _entry(rows: list[_Row], judge: Judge) -> Work:
     """Return the entry of one visit's rows, or one task's."""
     first, own = rows[0]
+    as_claimed = Work(
+        vehicle=first.vehicle,
+        date=first.date,
+        odometer=first.odometer,
+        scope=first.scope,
+        outcome=_outcome(own.verdict.result),
+        by=first.by,
+        note=first.note,
+        source=first.source,
+        sheet=first.sheet,
+        row=first.row,
+    )
     if len(rows) == 1 and _earns(own) and not first.positions and (not first.task or _is_one_result(first)):
-        return Work(
-            first.vehicle, first.date, first.odometer, first.scope, _outcome(own.verdict.result), (), first.by,
-            first.note, first.source, first.sheet, first.row,
-        )  # fmt: skip
+        return as_claimed
     assert first.scope
     done = [(claim, judged) for claim, judged in rows if _earns(judged)]
     whole = [(claim, judged) for claim, judged in done if judged.credits is None]
@@ -191,14 +200,18 @@ def _entry(rows: list[_Row], judge: Judge) -> Work:
     left = (
         each for _, judged in rows for denial in judged.denials if denial.task for each in undone_by(denial)
     )
-    work = Work(
-        first.vehicle, first.date,
-        min((claim.odometer for claim, _ in done if claim.odometer is not None), default=None), scope,
-        max((_outcome(judged.verdict.result) for _, judged in whole), key=OUTCOMES.index, default=""),
-        _findings(done), ", ".join(dict.fromkeys(claim.by for claim, _ in done if claim.by)),
-        "; ".join(dict.fromkeys(filter(None, (_note_of_visit(claim) for claim, _ in whole)))),
-        first.source, first.sheet, first.row, tuple(dict.fromkeys(left)),
-    )  # fmt: skip
+    odometers = [claim.odometer for claim, _ in done if claim.odometer is not None]
+    outcomes = [_outcome(judged.verdict.result) for _, judged in whole]
+    notes = filter(None, (_note_of_visit(claim) for claim, _ in whole))
+    work = as_claimed._replace(
+        odometer=min(odometers, default=None),
+        scope=scope,
+        outcome=max(outcomes, key=OUTCOMES.index, default=""),
+        findings=_findings(done),
+        by=", ".join(dict.fromkeys(claim.by for claim, _ in done if claim.by)),
+        note="; ".join(dict.fromkeys(notes)),
+        undone=tuple(dict.fromkeys(left)),
+    )
     return _in_brief(work) if first.printed else work
 
 

@@ -198,7 +198,12 @@ def planned(credit: Credit, aside: Sequence[SetAside], warnings: list[str], read
         for vehicle, day, km, name, *_ in listed[:3]
     ]
     return PlannedImport(
-        credit.edit, f"{summary}; {counted(len(aside), 'row')} set aside.",
-        Table("Entries", [Column(title) for title in _COLUMNS], listed), aside, warnings, f"{', '.join(said)}.",
-        reading=reading, examples=examples,
-    )  # fmt: skip
+        credit.edit,
+        f"{summary}; {counted(len(aside), 'row')} set aside.",
+        Table("Entries", [Column(title) for title in _COLUMNS], listed),
+        aside,
+        warnings,
+        f"{', '.join(said)}.",
+        reading=reading,
+        examples=examples,
+    )

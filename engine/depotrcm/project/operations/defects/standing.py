@@ -1,14 +1,11 @@
 """How each defect stands on a day: to assess, deferred, stopping its vehicle, or closed."""
 
-import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime
 from functools import cached_property
 from typing import Literal
-
-import numpy as np
 
 from depotrcm.base import figures
 from depotrcm.project.history.books import guessed_sources
@@ -17,11 +14,11 @@ from depotrcm.project.history.fleet import (
     NOT_OURS,
     Logbook,
     answer_to,
-    date_of,
     job_scope,
     logbooks,
 )
 from depotrcm.project.history.measurements import job_title, settings_of
+from depotrcm.project.operations.defects.deferrals import deferral_text, left_of_deferral
 from depotrcm.project.operations.defects.findings import found_by_checks, left_by_faults
 from depotrcm.project.operations.defects.past_limits import part_of, parts_past_limits
 from depotrcm.project.operations.defects.repairs import Repairs
@@ -30,7 +27,6 @@ from depotrcm.project.operations.defects.stored import (
     CLEAN_SINCE,
     DECISIONS,
     DEFECTS,
-    Decision,
     Defect,
     DefectReport,
     RaisedDefect,
@@ -39,12 +35,11 @@ from depotrcm.project.operations.defects.stored import (
 )
 from depotrcm.project.programme import Edition, in_force
 from depotrcm.project.storage import Snapshot, derived
-from depotrcm.tables import day_number, key_of
+from depotrcm.tables import key_of
 
 DefectState = Literal["to assess", "stops", "deferred", "closed"]
 DEFECT_STATES: tuple[DefectState, ...] = ("to assess", "stops", "deferred", "closed")
 DEFECT_SOURCES = (DEFECTS, DECISIONS, FAULT_ENTRIES)
-_FARTHEST_DAYS = 200 * 365
 _LONG_AGO = datetime.min.replace(tzinfo=UTC)
 
 
@@ -110,8 +105,10 @@ def unstored_parts(snapshot: Snapshot, on: date) -> dict[str, RaisedDefect]:
         for key, own in parts_past_limits(snapshot, on).items()
         if key not in snapshot[DEFECTS] and not _is_dismissed(snapshot, own.report.vehicle)
     }
+    if not past:
+        return {}
     judge, answered_until = _Judge(snapshot, on), dict[object, date]()
-    for key, stored in snapshot[DEFECTS].items() if past else ():
+    for key, stored in snapshot[DEFECTS].items():
         if stored.measure:
             closed_on = judge.standing(_as_defect(snapshot, key, stored)).closed_on or date.max
             part = part_of(stored)
@@ -212,73 +209,14 @@ def _in_force(defect: Defect, decisions: Iterable[StoredDecision], on: date) -> 
             yield stored
 
 
-def deferral_text(decision: Decision) -> str:
-    limits = []
-    if decision.until:
-        limits.append(figures.day(decision.until))
-    if decision.until_km is not None:
-        limits.append(f"{figures.exact(round(decision.until_km))} km")
-    if decision.until_package:
-        limits.append(f"the next {decision.until_package}")
-    return f"until {' or '.join(limits)}"
-
-
 def _deferred(
     defect: Defect, decided: StoredDecision, book: Logbook | None, edition: Edition, on: date
 ) -> DefectStanding:
-    decision, limit = decided.decision, deferral_text(decided.decision)
-    last_days = [decision.until] if decision.until else []
-    km_left, doubt = None, ""
-    if decision.until_km is not None:
-        km_left, last_day = _distance_left(book, decision.on, decision.until_km, on) if book else (None, None)
-        last_days += [last_day] if last_day else []
-        doubt = "its distance is not known" if km_left is None else ""
-    visited_on = None
-    if decision.until_package and book:
-        visited_on = _next_visit(book, decision, edition, on)
-        last_days += [visited_on] if visited_on else []
-        if decision.until_package not in edition.packages:
-            doubt = "the programme has no such package"
-    due = min(last_days, default=None)
-    if visited_on or (decision.until and decision.until < on) or (km_left is not None and km_left < 0):
+    limit = deferral_text(decided.decision)
+    left = left_of_deferral(decided.decision, book, edition, on)
+    if left.has_passed:
         why = f"It was deferred {limit}, which has passed"
-        return DefectStanding(defect, "stops", why, decided, due and min(due, on), km_left)
-    if doubt:
-        return DefectStanding(defect, "to assess", f"It was deferred {limit}, but {doubt}", decided)
-    return DefectStanding(defect, "deferred", f"Deferred {limit}", decided, due, km_left)
-
-
-def _distance_left(
-    book: Logbook, decided_on: date, dial: float, on: date
-) -> tuple[float | None, date | None]:
-    """`dial` is a figure of the odometer that the vehicle had when the deferral was decided."""
-    meter, (days, readings) = book.odometer, book.sound
-    before = np.flatnonzero(days <= day_number(decided_on))
-    latest = before[np.argmax(book.sound_km[before])] if len(before) else None
-    limit = dial + (0.0 if latest is None else float(book.sound_km[latest] - readings[latest]))
-    now = float(meter.on(np.array([float(day_number(on))]))[0])
-    if math.isnan(now):
-        read = float(meter.km[meter.days <= day_number(on)].max(initial=-math.inf))
-        return (limit - read if read > limit else None), None
-    last_day = meter.last_day_within(limit)
-    return round(limit - now, 3), date_of(last_day) if abs(
-        last_day - day_number(on)
-    ) < _FARTHEST_DAYS else None
-
-
-def _next_visit(book: Logbook, decision: Decision, edition: Edition, on: date) -> date | None:
-    """Return the day of the first visit after a deferral that did its package, alone or within a longer one."""
-    wanted = decision.until_package
-    names = {wanted, *(name for name, package in edition.packages.items() if wanted in package.includes)}
-    is_one = np.array([scope.package in names for scope in book.scopes.values()], dtype=bool)
-    since = (book.day > day_number(decision.on)) & (book.day <= day_number(on))
-    days = book.day[since & is_one[book.scope]].tolist()
-    # The visit may also have been recorded task by task.
-    owed = {task.id for task in edition.packages[wanted].tasks} if wanted in edition.packages else set()
-    scopes = list(book.scopes.values())
-    for index in np.flatnonzero(since).tolist() if owed else ():
-        owed -= scopes[book.scope[index]].done
-        if not owed:
-            days.append(book.day[index])
-            break
-    return date_of(min(days)) if days else None
+        return DefectStanding(defect, "stops", why, decided, left.due and min(left.due, on), left.km_left)
+    if left.doubt:
+        return DefectStanding(defect, "to assess", f"It was deferred {limit}, but {left.doubt}", decided)
+    return DefectStanding(defect, "deferred", f"Deferred {limit}", decided, left.due, left.km_left)

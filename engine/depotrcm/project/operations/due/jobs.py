@@ -7,7 +7,7 @@ from datetime import date
 from typing import Literal, NamedTuple
 
 from depotrcm.base import figures
-from depotrcm.project.history.fleet import Logbook, date_of
+from depotrcm.project.history.fleet import Logbook, date_in_reach, date_of
 from depotrcm.project.operations.due.counting import SOON_DAYS, Count, Counter
 from depotrcm.project.operations.due.proof import Proof
 from depotrcm.project.operations.due.strands import Strand, Strands, when_new
@@ -17,7 +17,6 @@ from depotrcm.tables import day_number
 
 State = Literal["overdue", "due soon", "unknown", "in date"]
 STATES: tuple[State, ...] = ("overdue", "due soon", "unknown", "in date")
-_FARTHEST_DAYS = 200 * 365
 
 
 class SetBy(NamedTuple):
@@ -133,7 +132,7 @@ def _job(
         tightest.limit,
         km_left=km_left if math.isfinite(km_left) else None,
         days_left=int(days_left) if math.isfinite(days_left) else None,
-        due=date_of(due) if abs(due - day) < _FARTHEST_DAYS else None,
+        due=date_in_reach(due, day),
         last=date_of(oldest.day) if oldest else None,
         km_since=oldest.km_since if oldest and not math.isnan(oldest.km_since) else None,
         days_since=int(day - oldest.day) if oldest else None,

@@ -86,12 +86,16 @@ def _work(done: Done, scope: Scope | None, positions: tuple[str, ...], placing: 
     said = [each for each in done.tasks if each.task in scope.done]
     findings = [
         Finding(
-            task=each.task, position=each.position, outcome=_with_its_note(each.result, each.note),
-            value=each.reading, note=each.note,
+            task=each.task,
+            position=each.position,
+            outcome=_with_its_note(each.result, each.note),
+            value=each.reading,
+            note=each.note,
         )
         for each in said
-        if each.result != "not done" and (each.result or each.position or each.note or each.reading is not None)
-    ]  # fmt: skip
+        if each.result != "not done"
+        and (each.result or each.position or each.note or each.reading is not None)
+    ]
     findings = findings or [Finding(task=scope.tasks[0], position=position) for position in positions]
     if not scope.package and findings and all(finding.position for finding in findings):
         scope = _at_positions(scope, findings, positions, placing)
