@@ -19,7 +19,7 @@ from depotrcm.project.history.faults import (
     period_text,
     waiting_faults,
 )
-from depotrcm.project.history.fleet import logbooks, typed_faults
+from depotrcm.project.history.fleet import logbooks, typed_faults, vehicles
 from depotrcm.project.programme import worksheet
 from depotrcm.project.storage import Edit, Snapshot
 from depotrcm.tables import key_of
@@ -151,7 +151,8 @@ class FaultDialog(FormDialog):
     def _question(self, values: Mapping[str, Any]) -> str:
         """A slip in a name would keep the fault out of its part's lives, so a new name is asked about once."""
         vehicle, item, asked = values["vehicle"], values["component"], []
-        if self._choices.vehicles and key_of(vehicle) not in map(key_of, self._choices.vehicles):
+        fleet = vehicles(self.workspace.snapshot)
+        if fleet and key_of(vehicle) not in fleet:
             asked.append(tr("Vehicle {} is not in the fleet, and will be added to it.").format(vehicle))
         known = {key_of(name): name for name in self._choices.items}
         if item and key_of(item) not in known and (near := get_close_matches(key_of(item), known, 1, _ALIKE)):

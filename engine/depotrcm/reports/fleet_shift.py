@@ -36,7 +36,8 @@ _ADVICE = (
     "A task that is left empty stays due, unless All other tasks says OK."
 )
 _REPAIR_ADVICE = (
-    "Write Done once the defect is put right, and say under Note what you did. Anything else leaves it open."
+    "Write Done only once the defect is put right, and say under Note what you did. Done or OK closes the defect, "
+    "also under All other tasks. Defect, a reading or no mark at all leaves it open."
 )
 _WEAR_ADVICE = (
     "Write Done for each part that you restored or replaced. A reading is kept, but measuring is not restoring: "
